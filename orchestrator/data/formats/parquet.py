@@ -20,9 +20,10 @@ def recognizes(source: Source) -> bool:
 def read(source: Source) -> Table:
     stream, label, rows = source.stream, source.label, source.layout.rows
     try:
-        content = stream if isinstance(stream, io.BufferedReader) else stream.read()
+        # polars moves an open file's position behind Python's back, so it is given the path.
+        content = stream.name if isinstance(stream, io.BufferedReader) else stream.read()
         geo = pl.read_parquet_metadata(content).get("geo")
-        scan = pl.scan_parquet(content)
+        scan = pl.scan_parquet(content, glob=False, hive_partitioning=False)
         height = scan.select(pl.len()).collect().item()
         check_size(label, height, len(scan.collect_schema()), rows)
         table = from_polars(scan.head(min(rows or height, height)).collect(), rows, label)
