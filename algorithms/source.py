@@ -101,7 +101,7 @@ def _spell(node: object) -> str:
     if isinstance(node, list):
         return ",".join([_spell(child) for child in node if not _is_docstring(child)])
     if isinstance(node, ast.Constant):
-        return ascii(node.value)
+        return f"Constant({node.value!a})"
     if not isinstance(node, ast.AST):
         return repr(node)
     fields = [

@@ -4,6 +4,7 @@ Installed packages count by name. Line numbers, file names and docstrings do not
 """
 
 import dis
+import inspect
 import site
 import sys
 import sysconfig
@@ -12,7 +13,7 @@ from contextlib import suppress
 from functools import cache, cached_property
 from importlib.util import find_spec
 from pathlib import Path
-from types import CodeType, FunctionType, MappingProxyType, ModuleType
+from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,9 @@ from orchestrator.shadowing import is_theirs, members
 IDLE = {"__doc__", "__dict__", "__weakref__", "__module__", "__firstlineno__", "_abc_impl"}
 """Attributes that say nothing of what a class does."""
 
+WHERE_WRITTEN = {"co_filename", "co_firstlineno", "co_linetable", "co_lnotab", "co_qualname"}
+"""The fields of compiled code that only say where it was written."""
+
 
 class Fingerprint:
     def __init__(self, cls: type) -> None:
@@ -34,8 +38,10 @@ class Fingerprint:
         self.key = key_of(sys.version_info[:2], self._of(cls))
 
     def _of(self, value: Any) -> Any:
-        if type(value) in (type(None), bool, int, float, str, bytes):
+        if type(value) in (type(None), bool, int, float, str):
             return value
+        if type(value) is bytes:
+            return "bytes", key_of(value)
         if isinstance(value, np.ndarray | np.generic) and not value.dtype.hasobject:
             return key_of(type(value).__name__, value, repr(np.ma.getmask(value).tobytes()))
         if type(value) is tuple:
@@ -60,6 +66,8 @@ class Fingerprint:
             return tuple(members(value).items())
         if isinstance(value, FunctionType | type):
             return self._definition(value)
+        if isinstance(value, MethodType):
+            return value.__func__, value.__self__
         if isinstance(value, staticmethod | classmethod):
             return value.__func__
         if isinstance(value, property):
@@ -91,12 +99,33 @@ class Fingerprint:
         return value.__code__, defaults, cells, used
 
     def _code(self, code: CodeType) -> Any:
-        steps = [(step.opname, step.argval) for step in dis.get_instructions(code)]
-        for action, name in steps:
-            if action == "IMPORT_NAME" and _lies_with_the_user(name):
-                raise ValueError(f"it imports {name} inside a function; import it at the top")
-        counts = code.co_argcount, code.co_posonlyargcount, code.co_kwonlyargcount, code.co_flags
-        return counts, code.co_varnames, code.co_exceptiontable, tuple(steps)
+        """Every field counts unless it is named as idle, so that no part can be forgotten.
+
+        A docstring shifts the positions of the constants. So an instruction counts with its
+        constant in place of that position, and the constants count without docstring and None.
+        """
+        steps = []
+        for step in dis.get_instructions(code):
+            if step.opname == "IMPORT_NAME" and _lies_with_the_user(step.argval):
+                raise ValueError(
+                    f"it imports {step.argval} inside a function; import it at the top"
+                )
+            if step.opcode in dis.hasconst and step.arg is not None:
+                steps.append((step.opcode, code.co_consts[step.arg]))
+            else:
+                steps.append((step.opcode, step.arg))
+        constants = list(code.co_consts)
+        if constants and isinstance(constants[0], str):
+            del constants[0]
+        fields = {
+            name: getattr(code, name)
+            for name in dir(code)
+            if name.startswith("co_") and name not in WHERE_WRITTEN
+        }
+        fields["co_code"] = tuple(steps)
+        fields["co_consts"] = tuple(constant for constant in constants if constant is not None)
+        fields["co_flags"] &= ~getattr(inspect, "CO_HAS_DOCSTRING", 0)  # From Python 3.14.
+        return tuple(item for item in fields.items() if not callable(item[1]))
 
     def _is_users(self, module: str | None) -> bool:
         if is_users := module in sys.modules and _lies_with_the_user(str(module)):
@@ -106,7 +135,7 @@ class Fingerprint:
 
 def _globals(code: CodeType) -> Iterator[str]:
     for step in dis.get_instructions(code):
-        if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
+        if step.opname in ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_OR_GLOBALS"):
             yield step.argval
         elif isinstance(step.argval, CodeType):
             yield from _globals(step.argval)
