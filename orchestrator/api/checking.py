@@ -76,8 +76,8 @@ def _faults(component: Component, cases: Iterable[Case]) -> Iterator[str]:
 
 
 def _generated(variant: Variant) -> str:
-    data, cost = generate(variant, Layout())
-    return key_of(data.instance, cost)
+    output = generate(variant, Layout())
+    return key_of(output.data.instance, output.facility_cost, output.batch_size)
 
 
 def _output(create: Callable[[], Any], kind: Kind, instance: Instance) -> str:

@@ -1,15 +1,21 @@
 """Run a sweep from Python."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from orchestrator.api.pipeline import Sweep
 from orchestrator.api.results import Results
 from orchestrator.console import notice
+from orchestrator.engine import open_session
 from orchestrator.engine.options import TIME_LIMIT, WAIT, Options
 from orchestrator.engine.run import Session
 from orchestrator.report.write import REPORT, already_written
 from orchestrator.spec.load import SpecSource
 from orchestrator.store.reader import FolderChanged, Reader
+
+_RAY_IN_USE = threading.RLock()
 
 
 def sweep(
@@ -32,11 +38,30 @@ def sweep(
     Raises InputError for bad input, and WorkError if any cell failed; the rest are then stored.
     """
     options = Options(address, cpus, gurobi_sessions, time_limit, wait)
-    with Session(options) as session:
+    with _turn_with_ray(), Session(options) as session:
         prepared = Sweep(spec, out, data_dir, offline, strict, solver, options, session)
         results = finish(prepared, figures, cpus)
     prepared.raise_failures()
     return results
+
+
+@contextmanager
+def _turn_with_ray() -> Iterator[None]:
+    """A process can have one Ray, so sweeps from several threads take turns to start theirs.
+
+    A session that the caller has opened serves all threads at once.
+    """
+    if not _RAY_IN_USE.acquire(blocking=False):
+        notice("Waiting for the sweep of another thread, since a process can run only one Ray.")
+        _RAY_IN_USE.acquire()
+    is_callers_session = open_session.is_open()
+    if is_callers_session:
+        _RAY_IN_USE.release()
+    try:
+        yield
+    finally:
+        if not is_callers_session:
+            _RAY_IN_USE.release()
 
 
 def finish(prepared: Sweep, figures: bool, cpus: int | None = None) -> Results:

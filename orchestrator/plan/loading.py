@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from algorithms.arrays import as_keys
 from algorithms.instances import uniform
 from algorithms.instances.generated import Generated
 from algorithms.instances.tree import build_tree
@@ -87,8 +86,14 @@ def _load(spec: DatasetSpec, file: SpecFile, data_dir: Path, offline: bool) -> I
 def _generated(spec: DatasetSpec, file: SpecFile, variant: Variant) -> Source:
     if variant.is_built_in:
         return _built_in(spec, variant().generate(np.random.default_rng(0)), variant.parameters)
-    data, cost = generate(variant, spec, file.resolve)
-    return replace(_source(spec, data), labels=variant.parameters, is_generated=True, own_cost=cost)
+    output = generate(variant, spec, file.resolve)
+    return replace(
+        _source(spec, output.data, output.batch_size),
+        labels=variant.parameters,
+        is_generated=True,
+        own_cost=output.facility_cost,
+        has_honest_predictions=variant.component.traits.is_honest,
+    )
 
 
 def _built_in(spec: DatasetSpec, made: Generated, labels: dict[str, Scalar]) -> Source:
@@ -96,19 +101,27 @@ def _built_in(spec: DatasetSpec, made: Generated, labels: dict[str, Scalar]) -> 
     if made.optimum and fixed:
         raise ValueError(f"{spec.name} is one instance with its own f, so it takes no {fixed[0]}")
     source = _source(spec, as_data(made), len(made.instance.demands))
-    cost = made.instance.facility_cost
-    return replace(source, labels=labels, is_generated=True, own_cost=cost, optimum=made.optimum)
+    return replace(
+        source,
+        labels=labels,
+        is_generated=True,
+        own_cost=made.instance.facility_cost,
+        optimum=made.optimum,
+        has_honest_predictions=False,
+    )
 
 
-def _source(spec: DatasetSpec, data: Data, batch_size: int = BATCH_SIZE) -> Source:
-    instance, size = data.instance, min(spec.batch_size or batch_size, len(data.rows))
-    if instance.sites and len(free := instance.sites.locations[instance.sites.factors == 0]):
-        paying = instance.demands[instance.every_weight > 0]
-        if np.isin(as_keys(paying), as_keys(free)).all():
-            raise ValueError(
-                "every demand lies at a free site, so the optimum is 0 and has no ratio"
-            )
-    return Source(spec, data, cut(data, spec, size), None if spec.batch_by else size)
+def _source(spec: DatasetSpec, data: Data, own_batch_size: int | None = None) -> Source:
+    chosen = spec.batch_size or own_batch_size
+    size = min(chosen or BATCH_SIZE, len(data.rows))
+    is_default = chosen is None and spec.batch_by is None and not spec.is_built_in
+    return Source(
+        spec=spec,
+        data=data,
+        batches=cut(data, spec, size),
+        batch_size=None if spec.batch_by else size,
+        is_cut_by_default=is_default and size < len(data.rows),
+    )
 
 
 def _within_limit(rows: int) -> int:

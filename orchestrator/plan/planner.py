@@ -39,7 +39,7 @@ class Plan:
     """Optima that come with their data set."""
 
     notices: list[str] = field(default_factory=list)
-    """What was left out."""
+    """What was left out, and what was cut into batches unasked."""
 
     def setting(self, index: int, optima: Optima) -> tuple[Dataset, Setting]:
         (dataset, setting), entry = self.settings[index], self.grid.settings[index]
@@ -54,6 +54,7 @@ def make_plan(
     places = {id(dataset): place for place, dataset in enumerate(spec.datasets)}
     wanted = [selection.predictors[places[id(source.spec)]] for source in sources]
     predictors, notices = possible_predictors(sources, wanted, selection.algorithms)
+    notices += _batch_notices(sources)
     planner = _Planner(spec, selection, solver, measured)
     planner.check_sizes(sources)
     for source, own in zip(sources, predictors, strict=True):
@@ -64,6 +65,28 @@ def make_plan(
     grid.give_advice = [i for i, p in enumerate(plan.predictors) if p.component.traits.gives_advice]
     grid.exhibits = choose_exhibits(grid, [dataset for dataset, _ in plan.settings])
     return plan
+
+
+def _batch_notices(sources: list[Source]) -> list[str]:
+    sizes = {source.spec.name: source.batch_size for source in sources if source.is_cut_by_default}
+    return [
+        f"{name} is cut into batches of {size:,} demands, the default. Each batch has its own "
+        'optimum, and the protocol "batch" restarts the algorithm with each. To keep it whole, '
+        "set batch_size to at least its number of demands."
+        for name, size in sizes.items()
+    ]
+
+
+def _refuse_free_optimum(source: Source, arrival: Arrival) -> None:
+    if not source.costs_nothing.any():
+        return
+    served = arrival.positions(source.dataset)[source.batches.start :]
+    if source.costs_nothing[served].all():
+        under_seed = "" if arrival.seed is None else f" under the seed {arrival.seed}"
+        raise InputError(
+            f"{source.spec.name}: free sites serve every demand at no cost{under_seed}, history "
+            "aside, so the optimum is 0 and has no ratio; give those sites a cost"
+        )
 
 
 class _Planner:
@@ -105,6 +128,7 @@ class _Planner:
             if "stream" in self._spec.protocols and not source.batches.history:
                 everything = self._optimum(source, Arrival(), 0, n, labels)
             for arrival in self._arrivals(source):
+                _refuse_free_optimum(source, arrival)
                 ordered = labels | {"order": arrival.order}
                 self._add_settings(source, arrival, ordered, places, everything)
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.arrays import Ints
 from algorithms.spaces.catalog import kind_of
@@ -30,6 +31,12 @@ class Source:
     optimum: tuple[float, Ints] | None = None
     """If it is known exactly: its cost and its centers."""
 
+    has_honest_predictions: bool = True
+    """Whether its own predictions count as seeing only the past. A generator must say so."""
+
+    is_cut_by_default: bool = False
+    """Whether it is a user's data, and is cut into batches of a size that nobody chose."""
+
     @cached_property
     def dataset(self) -> Dataset:
         data, site_rows = self.data, self.data.site_rows
@@ -45,6 +52,16 @@ class Source:
     def facility_costs(self) -> list[Any]:
         otherwise = 1.0 if self.data.has_site_costs else HALF_DIAMETER
         return self.spec.facility_cost or [self.own_cost or otherwise]
+
+    @cached_property
+    def costs_nothing(self) -> NDArray[np.bool_]:
+        """For each demand, whether a free site serves it at no cost."""
+        instance, space = self.data.instance, self.data.instance.space
+        if instance.sites is None or instance.sites.factors.all():
+            return np.zeros(len(instance.demands), bool)
+        free_sites = instance.sites.locations[instance.sites.factors == 0]
+        _, distances = space.locator(space.embed(free_sites))(space.embed(instance.demands))
+        return (distances == 0) | ((instance.every_weight == 0) & (distances < np.inf))
 
     def describe(self) -> dict[str, Any]:
         """Its entry in the manifest."""
@@ -64,6 +81,7 @@ class Source:
             "history": self.batches.start,
             "digest": self.dataset.key,
             "generated": self.is_generated,
+            "honest": self.has_honest_predictions,
             "official": data.official,
             "caveat": data.caveat,
         }

@@ -53,11 +53,20 @@ def owners(manifest: Manifest, summary: pl.DataFrame) -> dict[str, str]:
 
 
 def is_honest(manifest: Manifest) -> pl.Expr:
-    """Whether a row's contender sees only the past. The tree's predictions point at its leaf."""
+    """Whether a row's contender sees only the past.
+
+    A generator knows all its demands, so its predictions count only if it says that they are.
+    """
     predictor = pl.col("predictor")
     honest = [name for name, it_is in (_HONEST | manifest.get("honest", {})).items() if it_is]
-    knows_the_leaf = (predictor == "own") & pl.col("tree_beta").is_not_null()
-    return (predictor.is_in(honest) & ~knows_the_leaf) | predictor.is_null()
+    foreseeing = [
+        entry["name"]
+        for entry in manifest.get("datasets", [])
+        if not entry.get("honest", not entry.get("generated"))
+    ]
+    knows_the_future = pl.col("dataset").is_in(foreseeing) | pl.col("tree_beta").is_not_null()
+    looks_ahead = (predictor == "own") & knows_the_future
+    return (predictor.is_in(honest) & ~looks_ahead) | predictor.is_null()
 
 
 def _batches(entry: dict[str, Any]) -> int:

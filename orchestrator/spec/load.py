@@ -1,7 +1,7 @@
 """Read a spec from a TOML file, a preset's name or a mapping."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from orchestrator.data.layout import Layout
 from orchestrator.errors import InputError, suggest
 from orchestrator.spec.dataset import DatasetSpec
 from orchestrator.spec.messages import explain
-from orchestrator.spec.model import Spec
+from orchestrator.spec.model import MOST_LISTED, Spec
 from orchestrator.spec.registry import Registry, load_registry
 from orchestrator.spec.values import as_list
 
@@ -40,7 +40,7 @@ class SpecFile:
 
 def load_spec(source: SpecSource) -> SpecFile:
     if isinstance(source, Mapping):
-        given, name, folder = dict(source), "spec", Path.cwd()
+        given, name, folder = _as_dict(source, "the spec"), "spec", Path.cwd()
     else:
         path = PRESETS.get(source, Path(source)) if isinstance(source, str) else source
         given, name, folder = _read(path), path.name, path.absolute().parent
@@ -58,10 +58,30 @@ def load_spec(source: SpecSource) -> SpecFile:
 
 
 def load_layout(settings: dict[str, Any]) -> Layout:
+    settings = _as_dict(settings, "the settings")
     try:
         return Layout.model_validate(settings)
     except ValidationError as error:
         raise InputError("\n".join(explain(error, settings, {1: Layout.model_fields}))) from None
+
+
+def _as_dict(given: Mapping[str, Any], name: str) -> dict[str, Any]:
+    try:
+        return _as_builtin(given)
+    except Exception as error:  # OmegaConf works out each value when it is asked for.
+        reason = str(error).partition("\n")[0]
+        raise InputError(f"{name} cannot be read: {reason}") from None
+
+
+def _as_builtin(value: Any) -> Any:
+    """Turn the mappings and sequences of libraries such as OmegaConf into dicts and lists."""
+    if isinstance(value, Mapping) and not hasattr(value, "tocoo"):  # SciPy has a sparse dict.
+        return {key: _as_builtin(each) for key, each in value.items()}
+    if isinstance(value, str | bytes | tuple | range) or not isinstance(value, Sequence):
+        return value
+    if type(value) is list and len(value) > MOST_LISTED:  # So long a list is data.
+        return value
+    return [_as_builtin(each) for each in value]
 
 
 def _resolve(folder: Path, path: str) -> Path:

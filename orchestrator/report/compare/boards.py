@@ -58,7 +58,8 @@ def _board(contest: Contest, settings: pl.DataFrame, cut: bool) -> Board:
     if cut and runs["entry"].n_unique() > MOST_LINES:
         runs = _extremes(contest, runs, notes)
     table = contest.standings(pl.concat([runs, _means(runs, len(places))], how="diagonal"))
-    scores = {(row["place"], row["entry"]): row for row in table.iter_rows(named=True)}
+    # A data set's own predictions may be honest on one data set and not on another.
+    scores = {(row["place"], row["entry"], row["honest"]): row for row in table.to_dicts()}
     order = table.group_by("entry", "honest").agg(
         pl.col("rank").filter(place=MEAN).first(), pl.col("ratio").mean()
     )
@@ -68,8 +69,8 @@ def _board(contest: Contest, settings: pl.DataFrame, cut: bool) -> Board:
             contest.contenders.row(entry, named=True),
             is_honest,
             (order["honest"] == is_honest).sum() > 1,
-            [scores.get((place, entry)) for place in places],
-            scores.get((MEAN, entry)),
+            [scores.get((place, entry, is_honest)) for place in places],
+            scores.get((MEAN, entry, is_honest)),
         )
         for entry, is_honest in order.select("entry", "honest").iter_rows()
     ]

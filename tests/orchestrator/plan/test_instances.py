@@ -125,6 +125,27 @@ def test_what_cannot_be_swept_is_refused_with_its_cause(spec, words, tmp_path):
         prepare(spec, tmp_path)
 
 
+@pytest.mark.parametrize(
+    "dataset",
+    [
+        {"data": [[5], [0], [1]], "site_cost": [3, 0, 0], "batch_size": 1, "history": 1},
+        {"data": [[0], [5]], "site_cost": [0, 3], "weight": [1, 0]},
+        {"data": [[0], [5]], "site_cost": [0, 3], "order": "shuffled", "history": 0.5},
+        {"data": [[0, 0], [1, 1]], "kind": "costs", "site_cost": [0, 4]},
+        {"data": nx.Graph([(1, 2, {"length": 0})]), "site_cost": [0, 3]},
+    ],
+)
+def test_an_optimum_of_zero_is_refused_however_it_comes_about(dataset, tmp_path):
+    with pytest.raises(InputError, match="the optimum is 0"):
+        prepare({"datasets": dataset | {"name": "free"}}, tmp_path)
+
+
+def test_one_demand_that_pays_gives_a_ratio(tmp_path):
+    dataset = {"name": "d", "data": [[0], [1], [5]], "site_cost": [0, 0, 3], "batch_size": 1}
+    runs = sweep_here({"seeds": 1, "algorithms": "meyerson", "datasets": dataset}, tmp_path).runs
+    assert runs.select("lower_bound", "ratio").rows() == [(3, 1)]
+
+
 def test_a_data_set_may_have_its_own_seeds(tmp_path):
     datasets = [{"name": "star", "leaves": [4, 9], "seeds": 7}, {"name": "clique", "points": 3}]
     assert to_do({"seeds": 2, "algorithms": "meyerson", "datasets": datasets}, tmp_path) == (0, 16)

@@ -1,6 +1,7 @@
 """A mistake in a spec is named, with the nearest valid word, before any work starts."""
 
 import pytest
+from omegaconf import OmegaConf
 
 from orchestrator import InputError, sweep
 from orchestrator.spec.load import load_spec
@@ -77,3 +78,18 @@ def test_a_spec_saved_on_windows_is_the_same_spec(project, encoding):
     file = load_spec(saved)
     assert file.spec == load_spec(clean).spec
     assert file.resolve(file.spec.datasets[0].path) == points
+
+
+def test_a_spec_from_omegaconf_is_the_same_as_its_dict():
+    spec = {
+        "seeds": [1, 2],
+        "algorithms": ["meyerson", {"name": "min", "sides": ["follow", {"name": "paced"}]}],
+        "predictors": {"name": "alpha", "alpha": [0.1, 0.2]},
+        "datasets": [{"name": "mine", "data": [[1, 2], [3, 4]], "columns": [0, 1], "rows": 2}],
+    }
+    config = OmegaConf.create(spec)
+    config.datasets[0].rows = "${seeds[1]}"
+    assert load_spec(config).spec == load_spec(spec).spec
+    config.seeds = "???"
+    with pytest.raises(InputError, match="the spec cannot be read: Missing mandatory value: seeds"):
+        load_spec(config)
