@@ -43,14 +43,30 @@ def price(openings: Openings, instance: Instance) -> Run:
     if not len(openings.times) or openings.times[0] != 0:
         raise unserved(0)
     assignment = instance.index.assign(*openings)
-    if (total := assignment.sum()) == np.inf:
-        raise unserved(int(assignment.argmax()))
+    while (total := assignment.sum()) == np.inf:
+        stranded = int(assignment.argmax())
+        if instance.space.is_metric or assignment[stranded] < np.inf:
+            raise unserved(stranded)
+        openings = _with_nearest_site(openings, instance, stranded)
+        assignment = instance.index.assign(*openings)
     if instance.weights is not None:
         assignment *= instance.weights
         total = assignment.sum()
     return Run(
         instance, openings, assignment, instance.siting.total(openings.locations), float(total)
     )
+
+
+def _with_nearest_site(openings: Openings, instance: Instance, time: int) -> Openings:
+    """Open the nearest site of a client that has no route to any open facility.
+
+    In a cost matrix that can happen although the rule found the client's site near a facility.
+    """
+    site = instance.places.offers.sites[time]
+    is_other = (openings.locations != site).any(axis=1)
+    times, locations = openings.times[is_other], openings.locations[is_other]
+    place = np.searchsorted(times, time, side="right")
+    return Openings(np.insert(times, place, time), np.insert(locations, place, site, axis=0))
 
 
 def unserved(time: int) -> ValueError:

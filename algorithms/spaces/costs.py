@@ -26,7 +26,7 @@ class CostMatrix:
     """A location is a row with one number: the sites count from 0, and the clients follow them."""
 
     costs: Floats
-    """A row for each site and a column for each client."""
+    """A row for each site and a column for each client. Infinity means that there is no route."""
 
     name = "costs"
     is_metric = False
@@ -69,6 +69,7 @@ class CostMatrix:
         )
         shares, whole = np.full(len(demands), shares)[:, None], self.between(demands, centers)
         distinct, row = np.unique(centers[:, 0], return_inverse=True)
+        whole[whole == np.inf] = 0  # With no route between the ends, the shortest detour serves.
         gone = self.distances(distinct[:, None], self.sites)[row] - shares * whole[:, None]
         left = self.distances(demands, self.sites) - (1 - shares) * whole[:, None]
         best = self.sites[(np.abs(gone) + np.abs(left)).argmin(axis=1)]
@@ -95,7 +96,8 @@ class CostMatrix:
         return locate
 
     def diameter(self, points: Floats, progress: Callable[[float], None] | None = None) -> float:
-        return max(float(self.distances(point[None], points).max()) for point in points)
+        rows = (self.distances(point[None], points) for point in points)
+        return max(float(row[row < np.inf].max()) for row in rows)
 
     def parts(self, points: Floats) -> Ints:
         return np.zeros(len(points), np.int64)

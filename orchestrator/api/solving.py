@@ -49,6 +49,12 @@ class Solution:
     solver: str
     _data: Data = field(repr=False, compare=False)
 
+    @property
+    def labels(self) -> list[str] | None:
+        """What a table of costs calls those centers, or None if it does not name its sites."""
+        labels = self._data.site_labels
+        return None if labels is None else [labels[center] for center in self.centers]
+
     def map(self) -> "alt.TopLevelMixin":
         """Draw the points and their centers, which must have two coordinates."""
         from orchestrator.report.plane import solution_map

@@ -11,6 +11,7 @@ from typer import Argument, Option
 from orchestrator.cli.shared import Solver
 from orchestrator.errors import InputError, WorkError
 from orchestrator.report.formats import FORMATS
+from orchestrator.report.words import printable
 
 if TYPE_CHECKING:
     from orchestrator.api.solving import Solution
@@ -45,10 +46,13 @@ def solve(
         str | None, Option(metavar="COLUMN", help="Each site's cost, in facility costs.")
     ] = None,
     demands: Annotated[
-        str | None, Option(metavar="FILE|A,B", help="A graph's demands, as node ids.")
+        str | None, Option(metavar="FILE|A,B", help="A graph's demands: node ids, or places.")
     ] = None,
     columns: Annotated[
         str | None, Option(metavar="A,B", help="The coordinates, by name or by position from 0.")
+    ] = None,
+    clients: Annotated[
+        str | None, Option(metavar="columns|rows", help="Where a cost matrix has its clients.")
     ] = None,
     metric: Annotated[
         str | None,
@@ -65,7 +69,7 @@ def solve(
     decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark.")] = None,
     encoding: Annotated[str | None, Option(help="Such as cp1251.")] = None,
     header: Annotated[bool | None, Option(help="Whether a row names the columns.")] = None,
-    sheet: Annotated[str | None, Option(help="The name of a workbook's sheet.")] = None,
+    sheet: Annotated[str | None, Option(help="The name of a sheet, or of a GIS layer.")] = None,
 ) -> None:
     """Give the certified offline solution of a file's instance."""
     from orchestrator.api import solving
@@ -84,6 +88,7 @@ def solve(
         "site_cost": site_cost,
         "demands": _split(demands) if demands and _is_list(demands) else demands,
         "columns": None if columns is None else _split(columns),
+        "clients": clients,
         "metric": metric,
         "rows": rows,
         "standardize": standardize,
@@ -101,7 +106,10 @@ def solve(
     solution = solving.solve_data(data, name, cost, solver, "--facility-cost")
     if as_json:
         fields = {key: getattr(solution, key) for key in KEYS}
-        print(json.dumps(fields | {"locations": solution.locations.tolist()}))
+        fields["locations"] = solution.locations.tolist()
+        if solution.labels is not None:
+            fields["labels"] = solution.labels
+        print(json.dumps(fields))
     else:
         _describe(solution, data)
     if map_file:
@@ -130,7 +138,11 @@ def _describe(solution: "Solution", data: "Data") -> None:
     where, centers = "rows" if sites is None else "the sites in rows", solution.centers
     if data.node_ids is not None:
         where, centers = "nodes", solution.locations.tolist()
-    shown = ", ".join(map(str, centers[:MOST_CENTERS_SHOWN]))
+    names = [str(center) for center in centers[:MOST_CENTERS_SHOWN]]
+    if solution.labels is not None:
+        where = "the sites"
+        names = [f"{n} ({label})" for n, label in zip(names, solution.labels, strict=False)]
+    shown = printable(", ".join(names))
     more = ", ... (--json lists all)" if len(centers) > MOST_CENTERS_SHOWN else ""
     if data.columns:
         print(f"points         {solution.n:,} in {solution.dimensions} dimensions")

@@ -28,8 +28,11 @@ class Layout(BaseModel):
         min_length=1,
         description="The columns of your own predictions, one for each coordinate.",
     )
-    sort_by: Column | None = Field(
-        default=None, description="A column of numbers, dates or text that gives the arrival order."
+    sort_by: Column | list[Column] | None = Field(
+        default=None, description="The column or columns that give the arrival order."
+    )
+    clients: Literal["columns", "rows"] | None = Field(
+        default=None, description="Where a cost matrix has its clients. Default: columns."
     )
     demands: Any = Field(
         default=None, description="A graph's demands: node ids, or a table of them. Default: all."
@@ -67,11 +70,26 @@ class Layout(BaseModel):
         default=None, description="Whether a row names the columns. Default: detected."
     )
     sheet: str | None = Field(
-        default=None, description="The name of a workbook's sheet. Default: the one with a table."
+        default=None,
+        description="The name of a sheet, or of a GIS layer. Default: the one with a table.",
     )
 
     def sites_are(self, word: Literal["anywhere", "demands"]) -> bool:
         return isinstance(self.sites, str) and self.sites == word
+
+    @property
+    def sort_columns(self) -> list[Column]:
+        if self.sort_by is None:
+            return []
+        return self.sort_by if isinstance(self.sort_by, list) else [self.sort_by]
+
+    @field_validator("sort_by", mode="before")
+    @classmethod
+    def _columns_to_sort_by(cls, given: Any) -> Any:
+        columns = given if isinstance(given, list | tuple) else [given]
+        if given is None or (columns and all(isinstance(c, str | Integral) for c in columns)):
+            return given
+        raise ValueError(f"must name a column, or list columns, not {given!r:.60}")
 
     @field_validator("demands", "sites")
     @classmethod

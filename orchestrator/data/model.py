@@ -29,11 +29,14 @@ class Data:
     node_ids: tuple[int | str, ...] | None = None
     """A graph's ids, rising. A location is a position among them."""
 
+    site_labels: tuple[str, ...] | None = None
+    """What a table of costs calls its sites, if it names them."""
+
     sorted_order: Ints | None = None
     """The positions of the demands by rising `sort_by` value, ties in the source's order."""
 
     times: NDArray[np.datetime64] | None = None
-    """Each demand's `sort_by` value on its own wall clock, in microseconds, if those are dates."""
+    """Each demand's `sort_by` value on the clock that batches go by, if those values are times."""
 
     official: bool | None = None
     """Whether a public data set was verified as its publisher's file. None for other data."""

@@ -30,6 +30,9 @@ class Network:
 
     remarks: tuple[str, ...] = ()
 
+    crs: str | None = None
+    """The coordinate system of the attributes that place the nodes, if the source names one."""
+
 
 def spelled(ids: pl.Series) -> pl.Series:
     """Ids as text, so that 7000, "7000" and a spreadsheet's 7000.0 or 7,000 are one node."""
@@ -41,6 +44,9 @@ def spelled(ids: pl.Series) -> pl.Series:
     ):
         text = numbers.cast(pl.Int64).cast(pl.String)
     grouped = text.str.contains(GROUPED).fill_null(False)
+    if (text.str.contains(r"^[0-9]+\.[0-9]*[1-9]") & ~grouped).any():
+        # Beside an id such as 2.5, the point in 1.100 separates no thousands.
+        grouped &= ~text.str.contains(".", literal=True).fill_null(False)
     text = text.str.replace_all("[^0-9]", "").zip_with(grouped, text)
     text = text.str.replace(r"^(-?[0-9]+)\.0$", "${1}")
     if ids.dtype.is_float():

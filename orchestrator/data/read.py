@@ -6,14 +6,16 @@ from pathlib import Path
 from orchestrator.data.formats.catalog import Content, read_file
 from orchestrator.data.formats.edge_list import from_edge_list
 from orchestrator.data.formats.objects import read_object
-from orchestrator.data.kinds.costs import assemble_costs, from_cost_table
+from orchestrator.data.kinds.cost_table import from_cost_table
+from orchestrator.data.kinds.costs import assemble_costs
 from orchestrator.data.kinds.graph import assemble_graph
 from orchestrator.data.kinds.points import assemble_points
 from orchestrator.data.kinds.reading import Reading
-from orchestrator.data.layout import Layout
+from orchestrator.data.layout import Kind, Layout
 from orchestrator.data.matrix import Matrix
 from orchestrator.data.model import Data
 from orchestrator.data.network import Network
+from orchestrator.errors import InputError
 
 
 def read_data(
@@ -45,11 +47,16 @@ def assemble(content: Content, reading: Reading) -> Data:
         return assemble_graph(content, reading)
     if isinstance(content, Matrix):
         reading.admit("costs", content.label)
+        if layout.site_cost is not None or layout.columns or layout.clients:
+            raise InputError(
+                f"{content.label} has its own opening costs and layout; "
+                "drop the settings site_cost, columns and clients"
+            )
         return assemble_costs(content, reading)
-    reading.admit(layout.kind or "points", content.label)
-    if layout.kind == "graph":
+    kind: Kind = "graph" if content.is_edge_list else layout.kind or "points"
+    reading.admit(kind, content.label)
+    if kind == "graph":
         return assemble_graph(from_edge_list(content, layout), reading)
-    if layout.kind == "costs":
-        unpriced = reading.changed(site_cost=None, columns=None)
-        return assemble_costs(from_cost_table(content, layout), unpriced)
+    if kind == "costs":
+        return assemble_costs(from_cost_table(content, layout), reading)
     return assemble_points(content, reading)

@@ -7,6 +7,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+INDEX = "an index"
+"""The reason for which a data frame's index is set aside."""
+
 
 @dataclass(frozen=True)
 class Place:
@@ -15,6 +18,17 @@ class Place:
     columns: tuple[int, ...]
     degrees: bool | None = None
     """Whether they are degrees or projected. None if the source does not say."""
+
+    crs: str | None = None
+    """Their coordinate system, if the source names one."""
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """The column that the format declares to hold each row's shape, and its coordinate system."""
+
+    column: int
+    crs: str | None
 
 
 @dataclass(frozen=True)
@@ -44,6 +58,14 @@ class Table:
     place: Place | None = None
     """The coordinates, if the format says which they are."""
 
+    geometry: Geometry | None = None
+
+    is_edge_list: bool = False
+    """Whether the format says that the rows are the edges of a graph."""
+
+    labels: pl.Series | None = None
+    """A data frame's index, with a label for each row."""
+
     set_aside: dict[int, str] = field(default_factory=dict)
     """Columns that are no coordinates unless asked for, each with the reason."""
 
@@ -65,6 +87,11 @@ class Table:
     @property
     def height(self) -> int:
         return len(self.lines)
+
+    @property
+    def own_columns(self) -> list[int]:
+        """All but those of a data frame's index."""
+        return [c for c in range(len(self.cells)) if self.set_aside.get(c) != INDEX]
 
     def given_name(self, column: int) -> str:
         return self.added_names.get(column) or (self.names[column] if self.names else "")
@@ -90,6 +117,7 @@ class Table:
             self,
             cells=[cells[rows] for cells in self.cells],
             lines=self.lines[rows],
+            labels=None if self.labels is None else self.labels[rows],
             ragged={at: self.ragged[rows[at]] for at in kept},
         )
 

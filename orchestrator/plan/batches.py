@@ -50,7 +50,9 @@ def cut(data: Data, spec: DatasetSpec, batch_size: int) -> Batches:
 def _window_starts(data: Data, every: str) -> Ints:
     """Windows follow the calendar: days start at midnight, and weeks on Monday."""
     if data.times is None:
-        raise ValueError("batch_by needs dates in the column of sort_by")
+        raise ValueError(
+            "batch_by needs dates in the column of sort_by, such as 2024-01-31 13:00, or Unix time"
+        )
     windows = pl.Series(data.times[data.sorted_order]).dt.truncate(every).to_physical().to_numpy()
-    # Where clocks go back, or zones differ, a window that has ended stays closed.
+    # Where clocks go back, a window that has ended stays closed.
     return np.flatnonzero(np.diff(np.maximum.accumulate(windows), prepend=windows[0] - 1))

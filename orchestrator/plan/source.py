@@ -75,6 +75,7 @@ class Source:
             "columns": list(data.columns),
             "metric": instance.space.name,
             "sites": instance.sites and len(instance.sites.locations),
+            "site_labels": data.site_labels and list(data.site_labels),
             "uniform": instance.is_uniform,
             "batch_size": self.batch_size,
             "batches": self.batches.served,

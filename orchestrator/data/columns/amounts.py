@@ -3,13 +3,16 @@
 from typing import Any, TypeGuard
 
 import numpy as np
+import polars as pl
 
 from algorithms.arrays import Floats
 from orchestrator.data.columns.checks import amount, valid_rows
 from orchestrator.data.columns.names import find_column
 from orchestrator.data.columns.values import Values
 from orchestrator.data.formats.arrays import from_array
+from orchestrator.data.formats.frames import index_labels
 from orchestrator.data.layout import Column
+from orchestrator.data.network import spelled
 from orchestrator.data.table import Table
 from orchestrator.errors import InputError
 
@@ -19,22 +22,65 @@ def is_column(given: Any) -> TypeGuard[Column]:
 
 
 def with_amounts(
-    table: Table, given: Any, setting: str, rows: int | None = None
+    table: Table, given: Any, setting: str, rows: int | None = None, ids: pl.Series | None = None
 ) -> tuple[Table, int | None]:
-    """The table, with a column added if the amounts are listed, and the column that has them."""
+    """The table, with a column added if the amounts are listed, and the column that has them.
+
+    `ids` are what the rows stand for, such as their nodes.
+    """
     if given is None:
         return table, None
     if is_column(given):
         return table, find_column(table, given, setting)
+    if hasattr(given, "iloc"):
+        name = str(given.index.name)
+        columns = [cells for at, cells in enumerate(table.cells) if table.name(at) == name]
+        columns += [cells for cells in table.cells if cells.dtype == pl.String]
+        given = _in_order_of(given, table.labels, [ids, *columns], setting)
     cells = _listed(given, table.height, setting, cut=table.height == rows).cells[0]
     return table.adding(setting, cells), len(table.cells)
 
 
-def listed_amounts(given: Any, count: int, setting: str) -> Floats:
+def listed_amounts(given: Any, count: int, setting: str, labels: pl.Series | None) -> Floats:
+    if hasattr(given, "iloc"):
+        given = _in_order_of(given, None, [labels], setting)
     table = _listed(given, count, setting, cut=False)
     amounts = Values(table, ".")[0]
     valid_rows(table, [amount(0, amounts, setting)], drop=None)
     return np.array(amounts)
+
+
+def _in_order_of(
+    series: Any, index: pl.Series | None, ids: list[pl.Series | None], setting: str
+) -> Any:
+    """A pandas series in the order of the table's index, or of the first ids that it has all of.
+
+    One that shares no labels with them, or only counts its rows, keeps its own order.
+    """
+    labels = spelled(index_labels(series))
+    if only_counts(labels):
+        ids = []
+    shared = None
+    for wanted in (spelled(each) for each in (index, *ids) if each is not None):
+        if labels.head(len(wanted)).equals(wanted):
+            return series if len(labels) == len(wanted) else series.iloc[: len(wanted)]
+        is_known = wanted.is_in(labels.implode()).fill_null(False)
+        if is_known.all() and labels.is_unique().all():
+            return series.iloc[wanted.replace_strict(labels, range(len(labels))).to_numpy()]
+        if shared is None and ids and is_known.any() and not only_counts(wanted):
+            shared = "a repeated label" if is_known.all() else wanted.filter(~is_known)[0]
+    if shared is not None:
+        raise InputError(
+            f"{setting} is a Series with labels of the table, but has no one value for {shared}; "
+            "give it each label once, or pass its .to_numpy() to match by position"
+        )
+    return series
+
+
+def only_counts(labels: pl.Series) -> bool:
+    """Whether the labels are the index that pandas gives a frame by default."""
+    counts = pl.int_range(len(labels), eager=True).cast(pl.String)
+    return not labels.name and spelled(labels).equals(counts)
 
 
 def _listed(given: Any, count: int, setting: str, cut: bool) -> Table:

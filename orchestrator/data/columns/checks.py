@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
 from algorithms.arrays import Floats, Ints
 from orchestrator.console import notice
@@ -30,6 +31,10 @@ class Check:
 def amount(column: int, numbers: Floats, what: str) -> Check:
     problem = f"is no {what}, which is never negative or beyond 1e150; correct it"
     return Check(column, numbers, 0, MAX_MAGNITUDE, problem)
+
+
+def present(column: int, cells: pl.Series) -> Check:
+    return Check(column, np.where(cells.is_null().to_numpy(), np.nan, 0))
 
 
 def valid_rows(table: Table, checks: list[Check], drop: bool | None) -> Ints:
@@ -70,6 +75,11 @@ def _are_sentinels(outside: Floats, rows: int) -> bool:
 def _refusal(table: Table, checks: list[Check], valid: np.ndarray, drop: bool | None) -> str:
     row = int(valid.argmin())
     flaw = _flaw(table, checks, row)
+    if table.names is None and len(table.ragged) > max(1, SENTINEL_SHARE * table.height):
+        return (
+            f"{flaw}. Its rows differ in length as those of an adjacency list or a triangular "
+            "table do; save a graph as a list of edges, and a table in full"
+        )
     if not valid.any():
         may_choose = drop is not None and checks[0].unreadable == Check.unreadable
         return f"{flaw}, and no row is valid; correct the values{' or set columns' * may_choose}"

@@ -7,7 +7,7 @@ from itertools import product
 import polars as pl
 
 from orchestrator.data.columns.values import matches
-from orchestrator.data.columns.zones import split_zones, to_moments
+from orchestrator.data.columns.zones import batch_clocks, split_zones, to_moments
 from orchestrator.errors import InputError
 
 SAMPLE_ROWS = 50
@@ -16,10 +16,11 @@ MONTH = (
     r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
 )
 WEEKDAY = r"(?i:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?)"
+TIME_OF_DAY = r"\d\d?:\d\d.*|\d\d?\s?(?i:[ap]\.?m\.?)"
 DATE_LIKE = "|".join(
     [
         r"(?:.*[\s,])?(?:\d{4}[-/.]\s?\d\d?[-/.]\s?\d\d?|\d\d?[-/.]\s?\d\d?[-/.]\s?\d{2,4})(?:[\sT,_Z+.-].*)?",
-        r"(?:.*[\s,:])?\d\d?:\d\d.*|\d\d?\s?(?i:[ap]\.?m\.?)",
+        rf"(?:.*[\s,:])?{TIME_OF_DAY}",
         rf"(?:.*[\d\s,./-])?{MONTH}[\s,./-]*\d.*|\d.*[\d\s./-]{MONTH}\.?|{MONTH}|{WEEKDAY}(?:\W.*)?",
         r"(?:\pL+\.?,? )?\d\d?\.? (?:de )?\pL{3,}\.? (?:de )?(?:19|20)\d\d\b.*|\d{4}[年년].*",
         r"(?:19|20)\d\d(?:[-/]\d\d?|-?W\d\d(?:-\d)?|[- ]?Q[1-4]|\d{4}[T _]\d{4}.*)",
@@ -55,26 +56,24 @@ REWRITES = {
     r"^(\d+:)": "2000-01-01 ${1}",
     r" $": "",
 }
-# A column keeps to one group of forms.
-DAYS = [
-    ["%Y-%m-%d", "%Y-%B-%d", "%G-W%V-%u"],
-    ["%d-%m-%Y"],
-    ["%m-%d-%Y"],
-    ["%d-%m-%y"],
-    ["%m-%d-%y"],
-    ["%d-%B-%Y", "%B %d %Y", "%B-%d-%Y"],
-    ["%d-%B-%y"],
-]
+CLEAR_DAYS = ["%Y-%m-%d", "%Y-%B-%d", "%G-W%V-%u", "%d-%B-%Y", "%B %d %Y", "%B-%d-%Y", "%d-%B-%y"]
+"""Forms with one meaning, which a column may mix."""
+
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = (
+    ["%d-%m-%Y", "%d-%m-%y"],
+    ["%m-%d-%Y", "%m-%d-%y"],
+    ["%y-%m-%d"],
+)
 TIMES = ["", " %H:%M", " %H:%M:%S%.f", " %I:%M %p", " %I:%M:%S%.f %p"]
 
 
 @dataclass(frozen=True)
 class Dates:
-    clocks: pl.Series
-    """What each row's own clock shows. Null where it is no date."""
-
     moments: pl.Series
-    """The same on one clock for all."""
+    """The times on one clock for all rows. Null where a row has no date."""
+
+    clocks: pl.Series | None
+    """The times that batches go by. None if only their order is sure."""
 
     remarks: tuple[str, ...]
 
@@ -92,9 +91,12 @@ def read_dates(cells: pl.Series, where: Callable[[int], str]) -> Dates:
     for pattern, replacement in REWRITES.items():
         text = text.str.replace_all(pattern, replacement)
     local, zones = split_zones(distinct.to_frame().select(text).to_series())
-    readings = [_read_days(local, days) for days in DAYS]
-    fewest = min(clocks.null_count() for clocks in readings)
-    readings = sorted((c for c in readings if c.null_count() == fewest), key=_span)
+    clear = _read_days(local, CLEAR_DAYS)
+    readings, is_year_sure = [clear], True
+    if clear.has_nulls():
+        readings = [clear.fill_null(_read_days(local, days)) for days in (DAY_FIRST, MONTH_FIRST)]
+        year_first = clear.fill_null(_read_days(local, YEAR_FIRST))
+        readings, is_year_sure = _likeliest(readings, year_first)
     best, *rivals = (to_moments(c, zones, lambda at: where(firsts[at])) for c in readings)
     remarks = []
     for rival in rivals if best.count() else []:
@@ -103,14 +105,43 @@ def read_dates(cells: pl.Series, where: Callable[[int], str]) -> Dates:
         ).any():
             row = firsts[differs.arg_true()[0]]
             raise InputError(
-                f"{where(row)}: {cells[row]} may have the day or the month first, "
+                f"{where(row)}: {cells[row]} may have the day or the month first, or the year, "
                 "and the order depends on it; write dates as 2024-01-31"
             )
         if len(others := (rival != best).arg_true()):
             remarks = [f"{distinct[others[0]]} is read as {readings[0][others[0]]:%Y-%m-%d}"]
-    known = pl.DataFrame({"text": distinct, "clock": readings[0], "moment": best})
+    clocks, clock_remarks = batch_clocks(
+        readings[0], best, zones, local, lambda at: where(firsts[at])
+    )
+    known = pl.DataFrame({"text": distinct, "clock": clocks, "moment": best})
     rows = cells.to_frame("text").join(known, "text", "left", maintain_order="left")
-    return Dates(rows["clock"], rows["moment"], (*remarks,))
+    return Dates(
+        rows["moment"], rows["clock"] if is_year_sure else None, (*remarks, *clock_remarks)
+    )
+
+
+def _likeliest(readings: list[pl.Series], year_first: pl.Series) -> tuple[list[pl.Series], bool]:
+    """The readings that fit the most dates, best first, and whether the year is surely right.
+
+    Nearly any 31-01-24 could start with the year. That reading counts only if it brings the dates
+    much closer together, and the file is not already in order under another.
+    """
+    fewest = min(clocks.null_count() for clocks in readings)
+    readings = sorted((clocks for clocks in readings if clocks.null_count() == fewest), key=_span)
+    best = readings[0]
+    if year_first.null_count() < fewest and not best.count():
+        return [year_first], True
+    if year_first.null_count() > fewest or 10 * _span(year_first) >= _span(best):
+        return readings, True
+    if _is_in_order(best):
+        return readings, not _is_in_order(year_first)
+    if _is_in_order(year_first):
+        return [year_first], True
+    return [*readings, year_first], False
+
+
+def _is_in_order(clocks: pl.Series) -> bool:
+    return clocks.drop_nulls().is_sorted() or clocks.drop_nulls().is_sorted(descending=True)
 
 
 def _span(clocks: pl.Series) -> int:

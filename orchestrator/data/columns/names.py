@@ -12,6 +12,10 @@ from orchestrator.errors import InputError, suggest
 
 NAMES_SHOWN = 6
 _OF_NODE = r"( ?(node|vertex|junction))?( ?id)?"
+_FROM = "from|source|src|start|origin|init|tail|u|i"
+_TO = "to|target|dst|dest|destination|end|term|head|v|j"
+_SITE = "site|facility|warehouse|depot|plant|dc|hub|candidate|supplier"
+_CLIENT = "client|customer"
 
 # Both are matched against a name's lower-case words, joined by single spaces.
 PURPOSES = {
@@ -23,19 +27,27 @@ PURPOSES = {
     "a prediction": r"(.* )?pred(icted|iction)?( .*)?",
 }
 MEANINGS = {
-    "from": rf"(from|source|src|start|origin|tail|u|i){_OF_NODE}|(node|vertex|id) (1|a|from)|fnode",
-    "to": rf"(to|target|dst|dest(ination)?|end|head|v|j){_OF_NODE}|(node|vertex|id) (2|b|to)|tnode",
+    "from": rf"({_FROM}){_OF_NODE}|(node|vertex|id) (1|a|from)|fnode",
+    "to": rf"({_TO}){_OF_NODE}|(node|vertex|id) (2|b|to)|tnode",
     "length": r"(.* )?(length|len|distance|dist)( .*)?|km|m|met(re|er)s|miles",
     "cost": r"(.* )?(weight|cost|time|minutes|seconds|duration)( .*)?|w",
     "edge": r"((edge|link|road|arc) ?)?(id|no|nr)|edge|link|arc|index",
+    "own node": r"(nodes?|vertex|junction|intersection)( ?id)?",
     "node": r"(.* )?(nodes?|vertex|junction|intersection)( ?id)?|osm ?id",
     "place": r"location|place|site|town|city|station",
     "own id": r"ids?|name|demands?|sites",
     "geometry": r"(.* )?(geom|geometry|wkt|wkb|ewkt|coordinates|coords|geolocation|geohash"
     r"|lat ?(lon|lng|long)|(lon|lng|long) ?lat|geo ?point( 2 d)?)",
     "location": r"(.* )?(location|loc|position|pos|point|place|geo|gps|xy|centroid)( \d)?",
-    "site": r"((site|facility|warehouse|depot|plant) ?)?(id|no|nr|name)?|index|unnamed 0",
-    "price": r"(fixed|opening|open|setup|site|facility)( ?costs?)|fixed|opening|rent|cost|capacity",
+    "site": rf"({_SITE})s?( ?(id|no|nr|name))?",
+    "one site": rf"({_SITE}) (\d+|[a-z])",
+    "client": rf"({_CLIENT})s?( ?(id|no|nr|name))?|demand (point|node|id)( id)?",
+    "corner": rf"|id|no|nr|name|index|unnamed 0|(from|source|origin|{_SITE}|{_CLIENT})s?"
+    r"( ?(id|no|nr|name))?( (to|destination|customer|client|site)s?)?",
+    "site_cost": r"(fixed|opening|open|setup|site|facility)( ?costs?)|fixed|opening|rent|cost",
+    "weight": r"demands?|weights?|volume|quantity|population",
+    "capacity": r"capacity|capacities|supply",
+    "time of day": r"(.* )?(time|hour|hhmm|hhmmss)( .*)?",
 }
 
 
@@ -91,6 +103,16 @@ def purpose(name: str) -> str | None:
 
 def is_named(name: str, meaning: str) -> bool:
     return re.fullmatch(MEANINGS[meaning], " ".join(words(name))) is not None
+
+
+def named_ends(table: Table) -> list[int]:
+    """The columns named like the two ends of an edge or of a route, if there are both."""
+    columns = [c for c in range(len(table.cells)) if len(table.given_name(c)) > 1]
+    for meanings in (("from", "to"), ("site", "client")):
+        found = [[c for c in columns if is_named(table.name(c), meaning)] for meaning in meanings]
+        if all(found):
+            return found[0] + found[1]
+    return []
 
 
 @lru_cache(4096)

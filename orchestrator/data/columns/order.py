@@ -1,6 +1,7 @@
 """Ranking rows by a column of numbers, dates or text."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime, time
 from typing import Self
 
 import numpy as np
@@ -9,7 +10,9 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from orchestrator.data.columns.checks import Check
-from orchestrator.data.columns.dates import looks_like_dates, read_dates
+from orchestrator.data.columns.dates import TIME_OF_DAY, looks_like_dates, read_dates
+from orchestrator.data.columns.names import is_named
+from orchestrator.data.columns.numeric_times import clock_of_numbers, times_of_numbers
 from orchestrator.data.columns.spelling import MISSING
 from orchestrator.data.columns.values import Values, matches
 from orchestrator.data.table import Table
@@ -23,7 +26,7 @@ class Order:
     """Numbers that rise as the column does, with NaN where a row has no place in the order."""
 
     times: NDArray[np.datetime64] | None = None
-    """Each on its own wall clock."""
+    """On the clock that batches go by."""
 
     remarks: tuple[str, ...] = ()
 
@@ -43,7 +46,24 @@ class Order:
         return replace(self, keys=self.keys[rows], times=times)
 
 
-def read_order(table: Table, values: Values, column: int) -> Order:
+def read_order(table: Table, values: Values, columns: list[int]) -> Order:
+    """Later columns settle ties, and a time of day joins the date before it."""
+    orders = [_order_of(table, values, columns[0])]
+    for column in columns[1:]:
+        joined = _with_time_of_day(table, values, orders[-1], column)
+        orders = [*orders[:-1], joined] if joined else [*orders, _order_of(table, values, column)]
+    if len(orders) == 1:
+        return orders[0]
+    keys = np.array([order.keys for order in orders]).T
+    ranks = np.unique(np.nan_to_num(keys), axis=0, return_inverse=True)[1].astype(np.float64)
+    is_missing = np.isnan(keys)
+    ranks[is_missing.any(axis=1)] = np.nan
+    at_fault = orders[int(is_missing[is_missing.any(axis=1).argmax()].argmax())].column
+    remarks = tuple(remark for order in orders for remark in order.remarks)
+    return Order(at_fault, ranks, orders[0].times, remarks)
+
+
+def _order_of(table: Table, values: Values, column: int) -> Order:
     cells = table.cells[column]
     if cells.dtype.is_nested() or cells.dtype == pl.Object:
         raise InputError(f"{table.label}: {table.name(column)} has no order; sort by another")
@@ -52,17 +72,55 @@ def read_order(table: Table, values: Values, column: int) -> Order:
     if cells.dtype == pl.String:
         text = cells.str.strip_chars()
         if not (whole := text.cast(pl.Int64, strict=False)).has_nulls():
-            return Order(column, _ranks(whole))
-        if values.kind(column) == "numbers":
-            return Order(column, values[column])
-        cells = text.set(matches(text, MISSING), None)
-        if looks_like_dates(cells):
-            dates = read_dates(cells, lambda row: table.where(row, column))
-            return Order(column, _ranks(dates.moments), _times(dates.clocks), dates.remarks)
-        cells = cells.str.normalize("NFC")
-    if cells.dtype in (pl.Date, pl.Datetime):
+            return Order(column, _ranks(whole), *times_of_numbers(whole.cast(pl.Float64)))
+        if values.kind(column) != "numbers":
+            return _order_of_text(table, column, text.set(matches(text, MISSING), None))
+    elif cells.dtype in (pl.Date, pl.Datetime):
         return Order(column, _ranks(cells), _times(cells))
-    return Order(column, values[column] if cells.dtype.is_float() else _ranks(cells))
+    elif not cells.dtype.is_numeric():
+        return Order(column, _ranks(cells))
+    keys = _ranks(cells) if cells.dtype.is_integer() else values[column]
+    return Order(column, keys, *times_of_numbers(pl.Series(values[column], nan_to_null=True)))
+
+
+def _order_of_text(table: Table, column: int, text: pl.Series) -> Order:
+    if looks_like_dates(text):
+        dates = read_dates(text, lambda row: table.where(row, column))
+        times = None if dates.clocks is None else _times(dates.clocks)
+        return Order(column, _ranks(dates.moments), times, dates.remarks)
+    is_yearless = matches(text, r"\d\d?[-/]\d\d?|\d\d?\.\d\d?\.")
+    is_in_order = matches(text, r"(0\d|1[0-2])[-/]\d\d")
+    if 2 * is_yearless.sum() > text.count() and is_in_order.sum() < text.count():
+        row = int((~is_in_order & text.is_not_null()).arg_max() or 0)
+        raise InputError(
+            f"{table.where(row, column)}: {text[row][:40]} looks like a date without a year; "
+            "write dates as 2024-01-31"
+        )
+    return Order(column, _ranks(text.str.normalize("NFC")))
+
+
+def _with_time_of_day(table: Table, values: Values, days: Order, column: int) -> Order | None:
+    """The order by date and time, if `days` has bare dates and the column has times of day."""
+    cells, name = table.cells[column], table.name(column)
+    if days.times is None or (pl.Series(days.times).dt.time() != time(0)).any():
+        return None
+    if cells.dtype == pl.Duration:
+        cells = (cells + datetime(2000, 1, 1)).dt.time()
+    if values.kind(column) == "numbers":
+        if not is_named(name, "time of day"):
+            return None
+        clock = clock_of_numbers(pl.Series(values[column], nan_to_null=True), name)
+    elif cells.dtype in (pl.String, pl.Time, pl.Datetime):
+        # A spreadsheet puts its times on a day of 1899.
+        clock = cells.cast(pl.String).str.strip_chars().str.replace(r"^\d{4}-\d\d-\d\d[ T]", "")
+    else:
+        return None
+    needed = clock.count() if values.kind(column) == "numbers" else clock.count() / 2
+    if matches(clock, TIME_OF_DAY).sum() < max(needed, 1):
+        return None
+    joined = _order_of_text(table, column, pl.Series(days.times).dt.strftime("%F ") + clock)
+    at_fault = days.column if np.isnan(days.keys).any() else column
+    return replace(joined, column=at_fault, remarks=(*days.remarks, *joined.remarks))
 
 
 def _ranks(cells: pl.Series) -> Floats:

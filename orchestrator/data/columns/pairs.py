@@ -30,7 +30,7 @@ def with_pair(table: Table, column: int, text: pl.Series, on_the_globe: bool) ->
     for names in (("latitude", "longitude"), ("x", "y")):
         if 2 * min(keyed[name].count() for name in names) > text.count():
             axes = {name: keyed[name].cast(pl.Float64).to_numpy() for name in names}
-            return with_place(table, column, axes, None)
+            return with_place(table, column, axes)
 
     groups = text.str.extract_groups(PAIR_PARTS).struct.unnest()
     halves = [
@@ -41,7 +41,7 @@ def with_pair(table: Table, column: int, text: pl.Series, on_the_globe: bool) ->
     step = {"latitude": 1, "longitude": -1, None: 0}[compass_of(halves[0])]
     step = step or _named_order(table.name(column))
     if not step and not on_the_globe:
-        return with_place(table, column, {"x": first, "y": second}, None)
+        return with_place(table, column, {"x": first, "y": second})
     step = step or _order_by_size(first, second)
     if not step:
         # GeoJSON's lists and R's vectors of a geometry have the longitude first.
@@ -50,7 +50,7 @@ def with_pair(table: Table, column: int, text: pl.Series, on_the_globe: bool) ->
         taken, other = ("latitude", "lon_lat") if step == 1 else ("longitude", "lat_lon")
         table = table.remarking(f"{name} is read as {taken} first: if not, call it {other}")
     axes = dict(zip(["latitude", "longitude"][::step], (first, second), strict=True))
-    return with_place(table, column, axes, None)
+    return with_place(table, column, axes)
 
 
 def _numbers(half: pl.Series) -> pl.Series:

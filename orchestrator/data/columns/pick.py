@@ -6,9 +6,9 @@ from algorithms.arrays import Floats, Ints
 from orchestrator.data.columns.amounts import with_amounts
 from orchestrator.data.columns.checks import Check, amount, valid_rows
 from orchestrator.data.columns.hemispheres import with_hemispheres
-from orchestrator.data.columns.names import find_column
+from orchestrator.data.columns.names import find_columns
 from orchestrator.data.columns.order import Order, read_order
-from orchestrator.data.columns.places import with_places
+from orchestrator.data.columns.places import with_geometry, with_places
 from orchestrator.data.columns.roles import Roles, assign_roles
 from orchestrator.data.columns.totals import without_totals
 from orchestrator.data.columns.values import Values
@@ -49,18 +49,17 @@ class Points:
 def pick_points(table: Table, layout: Layout) -> Points:
     if not table.height or not table.cells:
         raise InputError(f"{table.label} has no data; it needs a row of coordinates for each point")
+    table = with_geometry(table, layout.columns)
     table = with_hemispheres(without_totals(table, layout.decimal), layout.decimal)
     amounts: dict[str, int] = {}
     for setting in ("weight", "site_cost"):
         table, column = with_amounts(table, getattr(layout, setting), setting, layout.rows)
         amounts |= {} if column is None else {setting: column}
-    taken = dict(amounts)
-    if layout.sort_by is not None:
-        taken["sort_by"] = find_column(table, layout.sort_by, "sort_by")
-    table, layout = with_places(table, layout, set(taken.values()))
+    sort_columns = find_columns(table, layout.sort_columns, "sort_by")
+    table, layout = with_places(table, layout, {*amounts.values(), *sort_columns})
     values = Values(table, layout.decimal)
-    roles = assign_roles(table, values, layout, taken)
-    order = read_order(table, values, taken["sort_by"]) if "sort_by" in taken else None
+    roles = assign_roles(table, values, layout, amounts, sort_columns)
+    order = read_order(table, values, sort_columns) if sort_columns else None
 
     coordinates, predictions = values.matrix(roles.coordinates), values.matrix(roles.predictions)
     checks = _checks(table, roles.coordinates, coordinates, roles.metric)

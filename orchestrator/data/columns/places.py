@@ -6,19 +6,28 @@ import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.axes import axis, named_pair
-from orchestrator.data.columns.geometry import read_geometries, with_points
-from orchestrator.data.columns.names import find_columns, is_named, listed
+from orchestrator.data.columns.geometry import with_points
+from orchestrator.data.columns.names import find_columns, has_column, is_named, listed
 from orchestrator.data.columns.notations import GEOMETRY, KEYED, LOOSE_PAIR, PAIR, WKB
 from orchestrator.data.columns.pairs import as_text, with_pair
 from orchestrator.data.columns.spelling import MISSING
 from orchestrator.data.columns.values import SAMPLE_ROWS, Values, matches
-from orchestrator.data.layout import Layout
-from orchestrator.data.table import Table
+from orchestrator.data.layout import Column, Layout
+from orchestrator.data.table import Geometry, Table
 from orchestrator.errors import InputError
 
 KEYED_PAIR = rf"(?s).*{KEYED.format('lat(?:itude)?|x')}.*"
 FINE_NUMBERS = r"(?s).*\d[.,]\d{3}.*[^\d.:]\d{1,7}[.,]\d{3}.*"
 FRAGMENT = r"[(\[]\s*-?\d+\.\d+,?|(?i:POINT)\s*(?:\(.*)?"
+
+
+def with_geometry(table: Table, columns: list[Column] | None) -> Table:
+    """Unpack the geometry that the format declares, unless `columns` names other coordinates."""
+    if table.geometry is None or table.place:
+        return table
+    if columns and len(columns) > 1 and all(has_column(table, column) for column in columns):
+        return table
+    return with_points(table, table.geometry)
 
 
 def with_places(table: Table, layout: Layout, taken: set[int]) -> tuple[Table, Layout]:
@@ -114,4 +123,4 @@ def _agree(one: Table, other: Table) -> bool:
 def _unpack(table: Table, column: int, layout: Layout) -> Table:
     if _form(table, column) == "pair" and (text := as_text(table.cells[column])) is not None:
         return with_pair(table, column, text, layout.metric == "haversine")
-    return with_points(table, column, *read_geometries(table, column))
+    return with_points(table, Geometry(column, crs=None))

@@ -20,13 +20,16 @@ class Roles:
     """What was taken, and what was left out and why."""
 
 
-def assign_roles(table: Table, values: Values, layout: Layout, taken: dict[str, int]) -> Roles:
-    """`taken` has the columns that other settings name, such as `weight`."""
+def assign_roles(
+    table: Table, values: Values, layout: Layout, amounts: dict[str, int], sort_columns: list[int]
+) -> Roles:
+    """`amounts` has the columns of `weight` and `site_cost`, where those are set."""
     coordinates = find_columns(table, layout.columns, "columns")
     predictions = find_columns(table, layout.predictions, "predictions")
     used = {*coordinates, *predictions}
     others = [column for column in range(len(table.cells)) if column not in used]
-    reasons = {column: setting for setting, column in taken.items() if column not in used}
+    taken = [*amounts.items(), *(("sort_by", column) for column in sort_columns)]
+    reasons = {column: setting for setting, column in taken if column not in used}
     metric, doubts = _metric(table, layout, coordinates), []
     if coordinates:
         reasons = dict.fromkeys(others, "not in columns") | reasons
@@ -35,7 +38,6 @@ def assign_roles(table: Table, values: Values, layout: Layout, taken: dict[str, 
         reasons |= reasons_to_leave_out(table, values, free, metric)
         coordinates = [c for c in others if c not in reasons]
         doubts = [c for c in coordinates if values.counts(c) and not axis(table.name(c))]
-    amounts = {s: column for s, column in taken.items() if s != "sort_by"}
     unpacked = {table.origins[c] for c in coordinates + predictions if c in table.origins}
     left_out = _left_out(
         table, {c: why for c, why in reasons.items() if why not in amounts and c not in unpacked}

@@ -57,6 +57,9 @@ class Values:
         numbers = self[column]
         return bool(np.all((numbers == first[0] + np.arange(len(numbers))) | np.isnan(numbers)))
 
+    def has_fractions(self, column: int) -> bool:
+        return self.kind(column) == "numbers" and bool((np.abs(np.modf(self[column])[0]) > 0).any())
+
     def kind(self, column: int) -> str:
         """What most of the column's filled cells hold."""
         if column not in self._kinds:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import timedelta, timezone
 
 import polars as pl
 
@@ -17,6 +18,7 @@ HOURS = {
     **{"EDT": -4, "EST": -5, "CDT": -5, "CST": -6, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8},
     **{"AKDT": -8, "AKST": -9, "HST": -10},
 }
+WIDEST_OFFSET, SHORTEST_SEASON = timedelta(hours=14), timedelta(days=20)
 NEEDS_COMPANY = {"CST": r"[ECMP][SD]T", "BST": r"GMT|UTC"}
 """Names that other parts of the world use too, and the company that settles them."""
 
@@ -42,6 +44,42 @@ def to_moments(clocks: pl.Series, zones: pl.Series, where: Callable[[int], str])
             )
         moments = moved.zip_with(zones == name, moments)
     return moments
+
+
+def batch_clocks(
+    clocks: pl.Series,
+    moments: pl.Series,
+    zones: pl.Series,
+    text: pl.Series,
+    where: Callable[[int], str],
+) -> tuple[pl.Series, list[str]]:
+    """The times that batches go by, and remarks on them.
+
+    Each row's own clock serves if it changes only as with summer time. Otherwise one clock that
+    is ahead would close the windows of the others, so all rows take the commonest clock.
+    """
+    rows = pl.DataFrame({"clock": clocks, "moment": moments, "zone": zones, "text": text})
+    rows = rows.with_row_index().drop_nulls().sort("moment")
+    if rows["zone"].n_unique() < 2:
+        return clocks, []
+    remarks, is_bare = [], pl.col("zone") == ""
+    if (rows["zone"] == "").any():
+        remarks.append("times with no zone are taken as UTC")
+        timed = rows.filter(pl.col("text").str.contains(":"))
+        unsure = timed.filter(is_bare != is_bare.shift(), pl.col("moment").diff() < WIDEST_OFFSET)
+        if len(unsure):
+            raise InputError(
+                f"{where(unsure['index'][0])}: the column mixes times with and without a zone, "
+                "and the order depends on the missing ones; give every time an offset or none"
+            )
+    offsets = rows["clock"] - rows["moment"]
+    changes = rows.filter((offsets != offsets.shift()).fill_null(False))["moment"]
+    goes_back = (rows["clock"].diff() < -timedelta(hours=1)).any()
+    if not goes_back and not (changes.diff() < SHORTEST_SEASON).any():
+        return clocks, remarks
+    offset = min(offsets.mode(), key=lambda offset: (abs(offset), offset))
+    zone = timezone(offset).tzname(None)
+    return moments + offset, [*remarks, f"the times are in several zones, so batches go by {zone}"]
 
 
 def _in_utc(clocks: pl.Series, name: str, names: list[str]) -> pl.Series | None:

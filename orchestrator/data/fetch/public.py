@@ -92,7 +92,7 @@ def _check_shape(source: PublicSet, content: Content) -> None:
 
 def _earliest(table: Table, column: int, count: int) -> tuple[Table, Ints]:
     """Those rows, in the file's order and with their times parsed, and their numbers."""
-    order = read_order(table, Values(table, "."), column)
+    order = read_order(table, Values(table, "."), [column])
     valid_rows(table, [order.check], drop=None)
     cells = [*table.cells]
     if order.times is not None:

@@ -1,4 +1,4 @@
-"""Sources whose values have types: arrays and data frames."""
+"""NumPy arrays and nested lists."""
 
 from typing import Any
 
@@ -9,20 +9,6 @@ from numpy.typing import NDArray
 from orchestrator.data.limits import check_size
 from orchestrator.data.table import Table
 from orchestrator.errors import InputError
-
-
-def from_polars(frame: pl.DataFrame, rows: int | None, label: str) -> Table:
-    check_size(label, frame.height, frame.width, rows)
-    cells = [c.ext.storage() if c.dtype.is_extension() else c for c in frame[:rows]]
-    return _table(label, cells, frame.columns)
-
-
-def from_pandas(frame: Any, rows: int | None, label: str) -> Table:
-    frame = frame.to_frame() if frame.ndim == 1 else frame
-    check_size(label, len(frame), frame.shape[1], rows)
-    cells = [_pandas_series(column) for _, column in frame.iloc[:rows].items()]
-    unnamed = list(frame.columns) == list(range(frame.shape[1]))
-    return _table(label, cells, None if unnamed else [str(name) for name in frame.columns])
 
 
 def from_array(source: Any, rows: int | None, label: str) -> Table:
@@ -41,19 +27,10 @@ def from_array(source: Any, rows: int | None, label: str) -> Table:
         )
     if names := array.dtype.names:
         check_size(label, len(array), len(names), rows)
-        return _table(label, [series(array[name][:rows]) for name in names], list(names))
+        return typed_table(label, [series(array[name][:rows]) for name in names], list(names))
     array = array[:, None] if array.ndim == 1 else array
     check_size(label, len(array), array.shape[1], rows)
-    return _table(label, [series(array[:rows, i]) for i in range(array.shape[1])], None)
-
-
-def _pandas_series(column: Any) -> pl.Series:
-    if column.dtype.kind in "iuf":
-        is_whole = column.dtype.kind != "f" and not column.hasnans
-        return pl.Series(column.to_numpy(None if is_whole else np.float64))
-    if column.dtype.kind in "bmM":
-        return pl.Series("", column)
-    return series(column.astype(object).where(column.notna(), None).to_numpy())
+    return typed_table(label, [series(array[:rows, i]) for i in range(array.shape[1])], None)
 
 
 def series(values: NDArray[Any]) -> pl.Series:
@@ -66,7 +43,8 @@ def series(values: NDArray[Any]) -> pl.Series:
     return pl.Series([None if value is None else str(value) for value in values], dtype=pl.String)
 
 
-def _table(label: str, cells: list[pl.Series], names: list[str] | None) -> Table:
+def typed_table(label: str, cells: list[pl.Series], names: list[str] | None) -> Table:
+    cells = [column.ext.storage() if column.dtype.is_extension() else column for column in cells]
     lines = np.arange(len(cells[0]) if cells else 0, dtype=np.int64)
     names = names and [name.strip() for name in names]
     return Table(label, cells, names, lines, "row {} (from 0)", all_coordinates=names is None)

@@ -1,5 +1,6 @@
 """A NetworkX graph, whose nodes and edges carry attributes."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -12,11 +13,15 @@ from orchestrator.data.network import DIRECTED, Network, numbered, spelled
 from orchestrator.errors import InputError, suggest
 
 LENGTH_NAMES = "length", "distance", "dist", "weight", "cost", "value"
+NUMPY_NUMBER = re.compile(r"(?i)\bnp\.(?:float|u?int)[0-9]+\(([^()]*)\)")
+"""NetworkX writes the numbers of NumPy 2 as np.float64(2.5)."""
 
 
-def from_networkx(graph: Any, layout: Layout, label: str) -> Network:
+def from_networkx(graph: Any, layout: Layout, label: str, first: int | None = None) -> Network:
+    """Some formats' writers count the nodes from `first`, and keep their ids as labels."""
     check_nodes(label, len(graph))
-    mentions = spelled(pl.Series([str(node) for node in graph], dtype=pl.String))
+    own_ids = None if first is None else _ids_in_labels(graph, first)
+    mentions = spelled(pl.Series(own_ids or [str(node) for node in graph], dtype=pl.String))
     if mentions.has_nulls() or mentions.n_unique() < len(graph):
         raise InputError(f"{label}: the ids of two nodes read the same, or one is empty; rename it")
     ids, positions = numbered(mentions)
@@ -36,8 +41,22 @@ def from_networkx(graph: Any, layout: Layout, label: str) -> Network:
     if others := [name for name in names if name != chosen]:
         remark += f" (columns can name {', '.join(others[:6])})"
     tails, heads = (np.array([position[edge[end]] for edge in edges], np.int64) for end in (0, 1))
-    remarks = (remark,) + (DIRECTED,) * graph.is_directed()
-    return Network(label, ids, tails, heads, np.array(lengths), attributes, remarks)
+    remarks = [remark]
+    if graph.is_directed():
+        remarks.append(DIRECTED)
+    if own_ids:
+        remarks.append("the labels are taken as the node ids")
+    crs = str(graph.graph.get("crs") or "") or None  # As OSMnx records it.
+    return Network(label, ids, tails, heads, np.array(lengths), attributes, (*remarks,), crs)
+
+
+def _ids_in_labels(graph: Any, first: int) -> list[str] | None:
+    """The labels, if the nodes only count up and a label might be mistaken for such a count."""
+    counts = [str(first + at) for at in range(len(graph))]
+    labels = [str(label) for _, label in graph.nodes(data="label") if label is not None]
+    if list(map(str, graph)) != counts or labels == counts or len(set(labels)) < len(graph):
+        return None
+    return labels if any(map(str.isdecimal, labels)) else None
 
 
 def _with_defaults(graph: Any, part: str, given: dict[Any, Any]) -> dict[str, Any]:

@@ -10,16 +10,19 @@ from orchestrator.data.formats import (
     foreign_binary,
     foreign_text,
     geojson,
+    gis,
     gml,
-    graphml,
+    graph_xml,
     libsvm,
     matrix_market,
     networkx_edges,
     npy,
     orlib_cap,
     orlib_median,
+    pajek,
     parquet,
     solomon,
+    tntp,
     tsplib,
     ufllib,
     workbook,
@@ -45,10 +48,13 @@ class Format(Protocol):
 FORMATS: tuple[Format, ...] = (
     parquet,
     npy,
-    workbook,
     foreign_binary,
+    workbook,
+    gis,
     geojson,
-    graphml,
+    graph_xml,
+    tntp,
+    pajek,
     foreign_text,
     matrix_market,
     arff,
@@ -70,5 +76,5 @@ def read_file(
     path: Path, layout: Layout, label: str, members: tuple[str, ...] = (), role: str | None = None
 ) -> Content:
     with open_file(path, label, members) as stream:
-        source = Source(stream, label, layout, role)
+        source = Source(stream, path, label, layout, role)
         return next(form for form in FORMATS if form.recognizes(source)).read(source)

@@ -14,8 +14,11 @@ from orchestrator.errors import InputError, suggest
 
 MAX_LAYERS = 3
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
+WORKBOOK_MEMBER = "xl/workbook.xml"
 HIDDEN = re.compile(r"(^|/)(\.[^/]|__MACOSX/)|/$")
-PAPERWORK = re.compile(r"readme|licen[cs]e|\.(md|pdf|html?|info|names)$", re.IGNORECASE)
+PAPERWORK = re.compile(
+    r"readme|licen[cs]e|\.(md|pdf|html?|info|names|png|jpe?g|gif)$", re.IGNORECASE
+)
 
 
 @contextmanager
@@ -24,7 +27,7 @@ def open_file(
 ) -> Iterator[IO[bytes]]:
     """The content as a seekable stream. Of a zip archive: one of `members`, or its only table.
 
-    A layer that starts with `packed` is left as it is.
+    A workbook, a zipped shapefile and a layer that starts with `packed` are left as they are.
     """
     try:
         with ExitStack() as stack:
@@ -40,9 +43,10 @@ def open_file(
                     stream = cast(IO[bytes], stack.enter_context(gzip.open(stream)))
                 elif peek(stream).startswith(ZIP):
                     archive = stack.enter_context(zipfile.ZipFile(stream))
-                    if "xl/workbook.xml" in archive.namelist():
+                    names = [name.lower() for name in visible_members(archive)]
+                    if WORKBOOK_MEMBER in names or any(name.endswith(".shp") for name in names):
                         break
-                    stream = stack.enter_context(_open_member(archive, label, members))
+                    stream = stack.enter_context(_open_only_table(archive, label, members))
             stream.seek(0)
             yield stream
     except FileNotFoundError:
@@ -60,8 +64,12 @@ def peek(stream: IO[bytes]) -> bytes:
     return start
 
 
-def _open_member(archive: zipfile.ZipFile, label: str, members: tuple[str, ...]) -> IO[bytes]:
-    names = [name for name in archive.namelist() if not HIDDEN.search(name)]
+def visible_members(archive: zipfile.ZipFile) -> list[str]:
+    return [name for name in archive.namelist() if not HIDDEN.search(name)]
+
+
+def _open_only_table(archive: zipfile.ZipFile, label: str, members: tuple[str, ...]) -> IO[bytes]:
+    names = visible_members(archive)
     if members:
         found = [name for member in members for name in names if PurePosixPath(name).name == member]
         if not found:
@@ -73,8 +81,12 @@ def _open_member(archive: zipfile.ZipFile, label: str, members: tuple[str, ...])
                 f"{label} holds {len(found)} files ({', '.join(found[:5])}); "
                 "unpack it and name the one with the points"
             )
+    return open_member(archive, found[0], label)
+
+
+def open_member(archive: zipfile.ZipFile, name: str, label: str) -> IO[bytes]:
     try:
-        return archive.open(found[0])
+        return archive.open(name)
     except (RuntimeError, NotImplementedError):
         raise InputError(
             f"{label} has a password or an unusual compression; unpack it first"

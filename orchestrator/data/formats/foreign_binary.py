@@ -5,11 +5,7 @@ from typing import NoReturn
 from orchestrator.data.formats.source import Source
 from orchestrator.errors import InputError
 
-GIS = "export the points as GeoJSON, GeoParquet or CSV"
 STARTS = {
-    b"SQLite f": f"a GeoPackage or SQLite database; {GIS}",
-    b"\x00\x00\x27\x0a": f"a shapefile; {GIS}",
-    b"fgb\x03": f"FlatGeobuf; {GIS}",
     b"ARROW1": "an Arrow file; save the points as Parquet",
     b"\x89HDF": "HDF5; save the points as Parquet or CSV",
     b"MATLAB 5": "a MATLAB file; save the points as CSV",

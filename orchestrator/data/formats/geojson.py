@@ -3,15 +3,17 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from orchestrator.data.columns.geometry import is_geographic, not_a_point, with_points
+from orchestrator.data.columns.crs import WGS84
+from orchestrator.data.columns.geometry import not_a_point
 from orchestrator.data.formats.source import COMMENT, Source
 from orchestrator.data.limits import check_size
-from orchestrator.data.table import Table
+from orchestrator.data.table import Geometry, Table
 from orchestrator.errors import InputError
 
 MARK = re.compile(r'"type"\s*:\s*"(Feature|(Multi)?(Point|LineString|Polygon)|Geometry)|"features"')
@@ -49,11 +51,12 @@ def read(source: Source) -> Table:
         f if "coordinates" in f or "geometries" in f else f.get("geometry") for f in features
     ]
     cells = [_series([given.get(name) for given in properties]) for name in names]
-    cells.append(_series([g.get("coordinates") if isinstance(g, dict) else g for g in geometries]))
-    names = [_printable(name) for name in (*names, "geometry")]
+    names = [_printable(name) for name in names]
     table = Table(label, cells, names, np.arange(len(features)), "feature {} (from 0)")
-    points = np.array([_point(geometry, table, row) for row, geometry in enumerate(geometries)])
-    return with_points(table, len(cells) - 1, points, _in_degrees(documents[0]))
+    needs_points = source.layout.kind != "graph" and not source.layout.columns
+    shapes = [_as_text(shape, table, row, needs_points) for row, shape in enumerate(geometries)]
+    geometry = Geometry(len(cells), _crs(documents[0]))
+    return replace(table.adding("geometry", pl.Series(shapes, dtype=pl.String)), geometry=geometry)
 
 
 def _documents(text: str) -> Iterator[Any]:
@@ -72,32 +75,33 @@ def _features(document: Any, label: str) -> list[dict[str, Any]]:
     return found
 
 
-def _point(geometry: Any, table: Table, row: int) -> list[float]:
-    if not isinstance(geometry, dict):
-        return [np.nan] * 3
-    kind, position = geometry.get("type"), geometry.get("coordinates")
+def _as_text(shape: Any, table: Table, row: int, needs_points: bool) -> str | None:
+    """A point becomes WKT, since some files have its numbers in quotes, which Shapely refuses."""
+    if not isinstance(shape, dict):
+        return None
+    kind, position = shape.get("type"), shape.get("coordinates")
     if kind == "MultiPoint" and isinstance(position, list) and len(position) == 1:
         kind, position = "Point", position[0]
     if kind not in KINDS:
         raise InputError(
             f'{table.where(row)}: {kind!a:.40} is no type of GeoJSON geometry; write "Point"'
         )
-    if kind != "Point":
+    if kind != "Point" and needs_points:
         raise not_a_point(table.where(row), kind)
-    try:
-        x, y, *rest = position if isinstance(position, list) else []
-        return [float(str(x)), float(str(y)), float(str(rest[0] or 0)) if rest else np.nan]
-    except ValueError:
-        return [np.nan] * 3
+    if kind != "Point" or not isinstance(position, list):
+        return json.dumps(shape)
+    numbers = [*position[:2], *(height or 0 for height in position[2:3])]
+    return _printable(f"POINT ({' '.join(map(str, numbers))})")
 
 
-def _in_degrees(document: Any) -> bool:
+def _crs(document: Any) -> str:
     """The standard allows only degrees, but GIS tools still name other systems in `crs`."""
     crs = json.dumps(document.get("crs") if isinstance(document, dict) else None)
-    code = re.search(r"(?i)EPSG\D*(?:[\d.]+[:/])?([0-9]{4,6})\b", crs)
-    if code:
-        return is_geographic(int(code[1]))
-    return crs in ("null", "{}") or re.search(r"CRS:?(84|83|27)", crs) is not None
+    if code := re.search(r"(?i)(EPSG|ESRI)\D*(?:[\d.]+[:/])?([0-9]{4,6})\b", crs):
+        return f"{code[1]}:{code[2]}"
+    if code := re.search(r"CRS:?(84|83|27)", crs):
+        return f"OGC:CRS{code[1]}"
+    return WGS84 if crs in ("null", "{}") else crs
 
 
 def _series(values: list[Any]) -> pl.Series:

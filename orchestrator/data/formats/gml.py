@@ -1,9 +1,8 @@
 """GML, the Graph Modelling Language."""
 
 import re
-from dataclasses import replace
 
-from orchestrator.data.formats.attributed import from_networkx
+from orchestrator.data.formats.attributed import NUMPY_NUMBER, from_networkx
 from orchestrator.data.formats.source import Source
 from orchestrator.data.network import Network
 from orchestrator.errors import InputError
@@ -21,6 +20,7 @@ def read(source: Source) -> Network:
 
     # NetworkX refuses repeated edges unless the file owns up to them, which few do.
     text = OPENING.sub(r"\g<0> multigraph 1 ", "\n".join(source.lines()), count=1)
+    text = NUMPY_NUMBER.sub(r"\1", text)
     # It would also read 1e-05 as the number 1 and an attribute e.
     text = re.sub(r'"[^"]*"|(?<=\s)([-+]?[0-9]+)(?=[eE][-+]?[0-9])', _with_point, text)
     try:
@@ -28,14 +28,7 @@ def read(source: Source) -> Network:
     except Exception as error:  # Its parser lets many kinds through.
         reason = str(error).partition("\n")[0][:200]
         raise InputError(f"{source.label} is not valid GML ({reason}); correct it") from None
-    labels = [str(label) for _, label in graph.nodes(data="label")]
-    # NetworkX writes its own ids as labels, and numbers the nodes from 0.
-    renamed = list(graph) == list(range(len(graph))) and len(set(labels)) == len(graph)
-    if renamed and all(map(str.isdecimal, labels)) and labels != list(map(str, graph)):
-        graph = nx.relabel_nodes(graph, dict(enumerate(labels)))
-        network = from_networkx(graph, source.layout, source.label)
-        return replace(network, remarks=(*network.remarks, "the labels are taken as the node ids"))
-    return from_networkx(graph, source.layout, source.label)
+    return from_networkx(graph, source.layout, source.label, first=0)
 
 
 def _with_point(found: re.Match[str]) -> str:

@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 
 from orchestrator.data.columns.axes import axis, named_pair
+from orchestrator.data.columns.names import is_named
 from orchestrator.data.columns.spelling import is_missing, is_number, is_value
 from orchestrator.data.formats.node_header import are_words, shape_of_words
 from orchestrator.data.formats.shape import Row, Shape
@@ -29,17 +31,19 @@ def find_shape(rows: list[Row], layout: Layout, label: str, delimiter: str | Non
 
 def _shape_of_numbers(rows: list[Row], layout: Layout, label: str, delimiter: str | None) -> Shape:
     """Take the commonest pattern of numbers for the data, and explain the rows above it."""
-    patterns = [(len(row), tuple(i for i, c in enumerate(row) if is_value(c))) for _, row in rows]
+    # Among costs, W1 is a warehouse and no longitude.
+    is_data = is_number if layout.kind == "costs" else is_value
+    patterns = [(len(row), tuple(i for i, c in enumerate(row) if is_data(c))) for _, row in rows]
     counts = Counter(reversed(patterns))
     width, numeric = max(counts, key=lambda p: counts[p] * len(p[1]), default=(0, ()))
     if not numeric:
         problem = "has no rows of numbers" if rows else "is empty"
         raise InputError(f"{label} {problem}; it needs a row of coordinates for each point")
     first = start = patterns.index((width, numeric))
-    while start and _is_flawed_data(rows[start - 1][1], width, numeric):
+    while start and _is_flawed_data(rows[start - 1][1], width, numeric, is_data):
         start -= 1
 
-    above = [i for i in range(first) if _could_name(rows[i][1], width, numeric, delimiter)]
+    above = [i for i in range(first) if _could_name(rows[i][1], width, numeric, delimiter, is_data)]
     at, header = None, layout.header
     # 0 1 2 is an everyday edge.
     may_be_numbered = layout.kind != "graph" or not rows[start][1][0]
@@ -52,7 +56,11 @@ def _shape_of_numbers(rows: list[Row], layout: Layout, label: str, delimiter: st
     elif start and _names_all_but_row_names(rows, start, width, delimiter):
         at = start - 1
         rows = [*rows[:at], (rows[at][0], ["", *rows[at][1]]), *rows[start:]]
-    elif header or (may_be_numbered and _is_numbered_header(rows[start:], numeric, label)):
+    elif (
+        header
+        or (layout.kind == "costs" and _starts_with_corner(rows[start:]))
+        or (may_be_numbered and _is_numbered_header(rows[start:], numeric, label))
+    ):
         at, start = start, start + 1
     elif start and delimiter not in (None, " "):
         _refuse_short_header(rows[start - 1], rows[first][1], label)
@@ -68,7 +76,7 @@ def _shape_of_numbers(rows: list[Row], layout: Layout, label: str, delimiter: st
         return Shape(None, start, width, least_width, (*remarks, "no header"))
     names = [" ".join(name.split()) for name in rows[at][1]]
     names[0] = re.sub(r"^#(?=\w)", "", names[0])
-    if any(map(is_value, names)):
+    if any(map(is_data, names)):
         remarks.append("the first row is taken as a header")
     width = max(width, len(names))
     return Shape(names + [""] * (width - len(names)), start, width, least_width, (*remarks,))
@@ -83,24 +91,30 @@ def _refuse_unaligned_header(above: list[Row], width: int, label: str) -> None:
             )
 
 
-def _is_flawed_data(row: list[str], width: int, numeric: tuple[int, ...]) -> bool:
-    if all(is_value(cell) or is_missing(cell) for cell in row):
+def _is_flawed_data(
+    row: list[str], width: int, numeric: tuple[int, ...], is_data: Callable[[str], bool]
+) -> bool:
+    if all(is_data(cell) or is_missing(cell) for cell in row):
         return True
     cells = [row[i] for i in numeric if i < len(row)]
     if len(row) != width:
-        return 2 * sum(map(is_value, row)) > len(row)
-    return any(map(is_value, cells)) or (all(map(is_missing, cells)) and any(row[1:]))
+        return 2 * sum(map(is_data, row)) > len(row)
+    return any(map(is_data, cells)) or (all(map(is_missing, cells)) and any(row[1:]))
 
 
 def _could_name(
-    row: list[str], width: int, numeric: tuple[int, ...], delimiter: str | None
+    row: list[str],
+    width: int,
+    numeric: tuple[int, ...],
+    delimiter: str | None,
+    is_data: Callable[[str], bool],
 ) -> bool:
     if len(row) <= numeric[-1] or (delimiter == " " and len(row) != width):
         return False
     cells = [row[i] for i in numeric]
     words = sum(not is_missing(cell) for cell in cells)
     is_title = len(numeric) > 1 and not any(row[1:])
-    return 2 * words >= len(cells) and not is_title and not any(map(is_value, cells))
+    return 2 * words >= len(cells) and not is_title and not any(map(is_data, cells))
 
 
 def _is_units(row: list[str], numeric: tuple[int, ...]) -> bool:
@@ -109,11 +123,15 @@ def _is_units(row: list[str], numeric: tuple[int, ...]) -> bool:
 
 
 def _best_header(rows: list[Row], above: list[int], numeric: tuple[int, ...]) -> int:
-    """Group names above the header and units below it repeat themselves; names do not."""
+    """Names do not repeat themselves, as units and group names do, and are not among the data."""
+    data = {cell for _, row in rows[above[-1] + 1 :] if any(map(is_value, row)) for cell in row}
 
-    def merit(i: int) -> tuple[bool, int, int, int]:
-        row = rows[i][1]
-        return not _is_units(row, numeric), len(set(row) - {""}), sum(bool(axis(c)) for c in row), i
+    def merit(i: int) -> tuple[bool, bool, int, int, int]:
+        names = set(rows[i][1]) - {""}
+        known = [
+            n for n in names if axis(n) or any(is_named(n, m) for m in ("from", "to", "length"))
+        ]
+        return not _is_units(rows[i][1], numeric), names.isdisjoint(data), len(names), len(known), i
 
     return max(above, key=merit)
 
@@ -126,6 +144,20 @@ def _names_all_but_row_names(
     counted = firsts == [str(i + 1) for i in range(len(firsts))]
     fits = delimiter is not None and len(rows[start - 1][1]) == width - 1 > 1
     return fits and (counted or not any(map(is_value, firsts)))
+
+
+def _starts_with_corner(rows: list[Row]) -> bool:
+    """Whether a first row of numbers has the ids of a matrix's columns, as its first cell shows."""
+    corner, *ids = rows[0][1]
+    labels = [row[0] for _, row in rows[1:]]
+    if not labels or not all(map(is_number, filter(None, ids))) or is_number(corner):
+        return False
+    if is_missing(corner):  # It may be a cost that is missing.
+        numbers = [float(cell) for cell in ids if cell.isdecimal()]
+        are_ids = len(numbers) == len(ids) and numbers == sorted(set(numbers))
+        return not corner and all(labels) and (are_ids or not any(map(is_number, labels)))
+    is_like_labels = corner in labels or (bool(re.search(r"\d", corner)) and corner != "Unnamed: 0")
+    return all(map(is_number, labels)) or (is_named(corner, "corner") and not is_like_labels)
 
 
 def _is_numbered_header(rows: list[Row], numeric: tuple[int, ...], label: str) -> bool:

@@ -1,14 +1,14 @@
 """Matrix Market: a graph's adjacency matrix, with nodes from 1, unless `kind` says otherwise."""
 
-import io
 import re
-from typing import Any
 
 import numpy as np
+import polars as pl
 
+from algorithms.arrays import Floats
 from orchestrator.data.formats.arrays import from_array
-from orchestrator.data.formats.source import Line, Source
-from orchestrator.data.formats.sparse import from_sparse
+from orchestrator.data.formats.source import Source
+from orchestrator.data.formats.sparse import undirected
 from orchestrator.data.formats.words import COUNT, Words
 from orchestrator.data.limits import check_nodes
 from orchestrator.data.network import Network
@@ -50,33 +50,26 @@ def read(source: Source) -> Network | Table:
     if storage == "array":
         stored = height * width if symmetry == "general" else height * (height + 1) // 2
         words.expect(stored, f"{height:,} rows and {width:,} columns")
-        words.in_rows("value")
-        return _dense(source, _matrix(f"array real {symmetry}", lines, label))
-    rows = words.in_rows("row column" + " length" * (field != "pattern"))
+        numbers = words.numbers(words.in_rows("value")[:, 0])
+        if symmetry == "general":
+            return _dense(source, numbers.reshape(width, height).T)
+        matrix, upper = np.empty((height, width)), np.triu_indices(height)
+        matrix[upper] = matrix.T[upper] = numbers
+        return _dense(source, matrix)
+    # SciPy's reader names no lines, and takes "2.0 3.5" for the index 2 and the value 0.
+    rows = words.in_rows("row column" if field == "pattern" else "row column length")
     words.expect(int(size[3]) * rows.shape[1], f"{int(size[3]):,} entries")
-    words.positions(rows[:, :2], height, "node")
-    words.amounts(rows[:, 2:], "length")
-    kind = f"coordinate {'pattern' if field == 'pattern' else 'real'} {symmetry}"
-    return from_sparse(_matrix(kind, lines, label), label, first_id=1)
+    tails, heads = words.positions(rows[:, :2], height, "node").T
+    lengths = np.ones(len(rows)) if field == "pattern" else words.amounts(rows[:, 2], "length")
+    ids = pl.int_range(1, height + 1, eager=True)
+    network = Network(label, ids, tails, heads, lengths)
+    return network if symmetry == "symmetric" else undirected(network)
 
 
-def _matrix(kind: str, lines: list[Line], label: str) -> Any:
-    """SciPy trusts the sizes that it is told and names no lines, so both are checked before."""
-    from scipy.io import mmread
-
-    body = "".join(" ".join(text.replace("+", "").split()) + "\n" for _, text in lines)
-    try:
-        if re.search(r"[^0-9eE.\- \n]", body):
-            raise ValueError("it holds something other than numbers")
-        return mmread(io.StringIO(f"%%MatrixMarket matrix {kind}\n{body}"), spmatrix=False)
-    except (ValueError, OverflowError) as error:
-        raise InputError(f"{label} is not valid Matrix Market ({error}); save it again") from None
-
-
-def _dense(source: Source, matrix: Any) -> Table:
+def _dense(source: Source, matrix: Floats) -> Table:
     if source.layout.kind not in ("points", "costs"):
         raise InputError(
             f'{source.label} is a dense matrix; set kind to "points" or "costs", '
             "or save a graph in coordinate format"
         )
-    return from_array(np.asarray(matrix), source.layout.rows, source.label)
+    return from_array(matrix, source.layout.rows, source.label)

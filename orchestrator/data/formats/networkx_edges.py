@@ -3,7 +3,7 @@
 import re
 from ast import literal_eval
 
-from orchestrator.data.formats.attributed import from_networkx
+from orchestrator.data.formats.attributed import NUMPY_NUMBER, from_networkx
 from orchestrator.data.formats.source import Source
 from orchestrator.data.network import Network
 from orchestrator.errors import InputError
@@ -26,6 +26,7 @@ def read(source: Source) -> Network:
             if not EDGE.fullmatch(text):
                 raise ValueError(text)
             tail, head, attributes = text.split(maxsplit=2)
+            attributes = NUMPY_NUMBER.sub(r"\1", attributes)
             graph.add_edges_from([(tail, head, dict(literal_eval(attributes)))])
         except (TypeError, ValueError, SyntaxError, RecursionError, MemoryError):
             raise InputError(

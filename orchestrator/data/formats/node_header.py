@@ -20,7 +20,7 @@ def are_words(rows: list[Row]) -> bool:
 
 def shape_of_words(rows: list[Row], header: bool | None) -> Shape:
     width = Counter(len(row) for _, row in reversed(rows)).most_common(1)[0][0]
-    meanings = "from", "to", "node", "place", "own id"
+    meanings = "from", "to", "node", "place", "own id", "geometry"
     named = (
         at
         for at, (_, row) in enumerate(rows[:TITLE_ROWS])

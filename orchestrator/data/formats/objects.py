@@ -2,8 +2,9 @@
 
 import polars as pl
 
-from orchestrator.data.formats import arrays
+from orchestrator.data.formats.arrays import from_array
 from orchestrator.data.formats.attributed import from_networkx
+from orchestrator.data.formats.frames import from_arrow, from_pandas, from_polars
 from orchestrator.data.formats.sparse import from_sparse
 from orchestrator.data.layout import Layout
 from orchestrator.data.network import Network
@@ -14,11 +15,15 @@ def read_object(source: object, layout: Layout, label: str | None) -> Table | Ne
     """Libraries are told by what their objects offer, so that none has to be imported."""
     if isinstance(source, pl.DataFrame | pl.LazyFrame):
         frame = source.lazy().slice(0, layout.rows).collect()
-        return arrays.from_polars(frame, layout.rows, label or "the data frame")
+        return from_polars(frame, layout.rows, label or "the data frame")
     if hasattr(source, "iloc"):
-        return arrays.from_pandas(source, layout.rows, label or "the data frame")
+        return from_pandas(source, layout, label or "the data frame")
+    if hasattr(source, "__arrow_c_stream__") and hasattr(source, "columns"):
+        import pyarrow
+
+        return from_arrow(pyarrow.table(source), layout.rows, label or "the table")
     if hasattr(source, "tocoo"):
         return from_sparse(source, label or "the sparse matrix")
     if hasattr(source, "is_multigraph"):
         return from_networkx(source, layout, label or "the graph")
-    return arrays.from_array(source, layout.rows, label or "the array")
+    return from_array(source, layout.rows, label or "the array")

@@ -11,6 +11,7 @@ import numpy as np
 from orchestrator.data.formats.source import Source
 from orchestrator.data.formats.words import COUNT, Words
 from orchestrator.data.matrix import Matrix
+from orchestrator.errors import InputError
 
 COUNTS = re.compile(rf"{COUNT}\s+{COUNT}")
 SITE = re.compile(r"(?i)(capacity|[0-9.]+)\s+[-+]?[0-9.]+(e[-+]?[0-9]+)?")
@@ -40,5 +41,16 @@ def read(source: Source) -> Matrix:
     words.expect(2 * sites + clients * (1 + sites), f"{sites:,} sites and {clients:,} clients")
     opening_costs = words.amounts(np.arange(1, 2 * sites, 2), "opening cost")
     rows = np.arange(2 * sites, len(words)).reshape(clients, 1 + sites)
+    remarks = ["OR-Library format, without capacities"]
+    # Holmberg's files have as many numbers, so only the line breaks tell the two apart.
+    fits_cap = words.starts_a_line(rows[:, 0]).all()
+    fits_holmberg = sites > 0 and words.starts_a_line(np.array(2 * sites + clients))
+    if fits_holmberg and not fits_cap:
+        raise InputError(
+            f"{source.label} has Holmberg's layout, with all the demands before the costs; "
+            'save the costs as a table with a row for each site, and set kind = "costs"'
+        )
+    if not fits_cap or (fits_holmberg and clients == sites + 1):
+        remarks.append("warning: if all demands come first, as in Holmberg's layout, this is wrong")
     costs = words.amounts(rows[:, 1:], "cost")
-    return Matrix(source.label, costs.T, opening_costs, ("OR-Library format, without capacities",))
+    return Matrix(source.label, costs.T, opening_costs, remarks=(*remarks,))

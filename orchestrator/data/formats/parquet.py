@@ -1,15 +1,17 @@
-"""Parquet."""
+"""Parquet, and GeoParquet, which adds which column is the geometry and in what system."""
 
-import io
+import json
+from dataclasses import replace
+from typing import Any
 
 import polars as pl
 
-from orchestrator.data.columns.names import has_column
-from orchestrator.data.formats.arrays import from_polars
-from orchestrator.data.formats.geoparquet import with_geometry
+from orchestrator.data.columns.crs import WGS84
+from orchestrator.data.columns.geometry import not_a_point
+from orchestrator.data.formats.frames import from_arrow, from_polars
 from orchestrator.data.formats.source import Source
 from orchestrator.data.limits import check_size
-from orchestrator.data.table import Table
+from orchestrator.data.table import Geometry, Table
 from orchestrator.errors import InputError
 
 
@@ -18,26 +20,58 @@ def recognizes(source: Source) -> bool:
 
 
 def read(source: Source) -> Table:
-    stream, label, rows = source.stream, source.label, source.layout.rows
+    import pyarrow
+
     try:
-        # polars moves an open file's position behind Python's back, so it is given the path.
-        content = stream.name if isinstance(stream, io.BufferedReader) else stream.read()
-        geo = pl.read_parquet_metadata(content).get("geo")
-        scan = pl.scan_parquet(content, glob=False, hive_partitioning=False)
-        height = scan.select(pl.len()).collect().item()
-        check_size(label, height, len(scan.collect_schema()), rows)
-        table = from_polars(scan.head(min(rows or height, height)).collect(), rows, label)
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
-        reason = str(error).splitlines()[0]
-        raise InputError(f"{label} is damaged or cut short ({reason}); save it again") from None
-    return (
-        with_geometry(table, geo)
-        if geo and source.layout.kind != "graph" and not _names_numbers(table, source)
-        else table
-    )
+        try:
+            return _read_with_arrow(source)
+        except pyarrow.ArrowNotImplementedError:  # Only polars reads its own 128-bit integers.
+            source.stream.seek(0)
+            frame = pl.read_parquet(source.stream.read(), n_rows=source.layout.rows)
+            return from_polars(frame, source.layout.rows, source.label)
+    except (pyarrow.ArrowException, pl.exceptions.PolarsError, OSError, UnicodeError) as error:
+        reason = str(error).partition("\n")[0]
+        raise InputError(
+            f"{source.label} is damaged or cut short ({reason}); save it again"
+        ) from None
 
 
-def _names_numbers(table: Table, source: Source) -> bool:
-    """Whether `columns` takes the coordinates from other columns, so the geometry is of no use."""
-    wanted = source.layout.columns or []
-    return len(wanted) > 1 and all(has_column(table, column) for column in wanted)
+def _read_with_arrow(source: Source) -> Table:
+    import pyarrow.parquet
+
+    file, rows = pyarrow.parquet.ParquetFile(source.stream), source.layout.rows
+    check_size(source.label, file.metadata.num_rows, len(file.schema_arrow), rows)
+    batches, count = [], 0
+    for batch in file.iter_batches():
+        batches.append(batch)
+        count += batch.num_rows
+        if rows and count >= rows:
+            break
+    table = from_arrow(pyarrow.Table.from_batches(batches, file.schema_arrow), rows, source.label)
+    if metadata := (file.metadata.metadata or {}).get(b"geo"):
+        return replace(table, geometry=_geometry(table, metadata, source))
+    return table
+
+
+def _geometry(table: Table, metadata: bytes, source: Source) -> Geometry | None:
+    try:
+        geo = json.loads(metadata)
+        about = geo["columns"][geo["primary_column"]]
+        column = (table.names or []).index(geo["primary_column"].strip())
+        encoding, crs = about["encoding"].lower(), _crs(about.get("crs", WGS84))
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise InputError(
+            f"{table.label} has damaged GeoParquet metadata; export it again"
+        ) from None
+    if encoding in ("wkb", "wkt", "point"):
+        return Geometry(column, crs)
+    if source.layout.kind == "graph" or source.layout.columns:
+        return None
+    raise not_a_point(table.label, encoding)
+
+
+def _crs(crs: Any) -> str | None:
+    """A system is PROJJSON, or text in early versions. None stands for an unknown one."""
+    if crs is None or isinstance(crs, str):
+        return crs
+    return json.dumps(crs) if "type" in crs else f"{crs['id']['authority']}:{crs['id']['code']}"

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
+from pathlib import Path
 from typing import IO
 
 from orchestrator.data.formats.files import peek
 from orchestrator.data.formats.text import read_lines
 from orchestrator.data.layout import Layout
+from orchestrator.errors import InputError, suggest
 
 COMMENT = re.compile("[#%]|//|```")
 HEAD_LINES = 200
@@ -22,6 +24,7 @@ Line = tuple[int, str]
 @dataclass
 class Source:
     stream: IO[bytes]
+    path: Path
     label: str
     layout: Layout
 
@@ -60,6 +63,31 @@ class Source:
                 if text and not after.match(text):
                     return text
         return ""
+
+    def xml_root(self) -> str | None:
+        """The name of the outermost element, if the file is XML."""
+        if not self.filled_head or not self.filled_head[0].startswith("<"):
+            return None
+        start = "\n".join(self.filled_head)[:LONGEST_PREAMBLE]
+        root = re.search(r"<(?:\w+:)?(\w+)", re.sub(r"(?s)<!--.*?(-->|$)", "", start))
+        return root[1] if root else None
+
+    def choose_part(self, names: list[str], with_tables: list[str], part: str) -> str:
+        """The sheet or layer that the settings name, or else the only one that has a table."""
+        wanted = self.layout.sheet
+        if self.role and self.role in map(str.casefold, names):
+            wanted = self.role
+        if wanted is not None:
+            for name in names:
+                if name.strip().casefold() == wanted.strip().casefold():
+                    return name
+            raise InputError(f"{self.label} has no {part} {wanted}; {suggest(wanted, names)}")
+        if len(with_tables) > 1:
+            remedy = f"call one of them {self.role}" if self.role else "set sheet to one"
+            raise InputError(
+                f"{self.label} has tables on {part}s {', '.join(with_tables)}; {remedy}"
+            )
+        return (with_tables or names)[0]
 
     def read_ahead(self, count: int) -> list[str]:
         """At least so many first lines, or all, which `lines` still yields."""

@@ -1,5 +1,6 @@
 """A SciPy sparse matrix as a graph: each stored entry is an edge, even a stored 0."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from orchestrator.data.network import DIRECTED, Network
 from orchestrator.errors import InputError
 
 
-def from_sparse(matrix: Any, label: str, first_id: int = 0) -> Network:
+def from_sparse(matrix: Any, label: str) -> Network:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
         raise InputError(
             f"{label} has {matrix.dtype} values of shape {matrix.shape}; a graph needs a square "
@@ -28,10 +29,15 @@ def from_sparse(matrix: Any, label: str, first_id: int = 0) -> Network:
             f"{label}, row {tails[at]}, column {heads[at]}: {lengths[at]:g} is no length, which is "
             "a number from 0 to 1e150, never negative; correct it"
         )
+    return undirected(Network(label, pl.int_range(nodes, eager=True), tails, heads, lengths))
+
+
+def undirected(network: Network) -> Network:
+    """Keep each edge of a symmetric matrix once, and remark on a matrix that is not symmetric."""
+    tails, heads, lengths = network.tails, network.heads, network.lengths
     there, back = np.lexsort((lengths, heads, tails)), np.lexsort((lengths, tails, heads))
     pairs = (tails, heads), (heads, tails), (lengths, lengths)
-    symmetric = all(np.array_equal(one[there], other[back]) for one, other in pairs)
-    if symmetric:
-        tails, heads, lengths = (part[tails <= heads] for part in (tails, heads, lengths))
-    ids = pl.int_range(first_id, first_id + nodes, eager=True)
-    return Network(label, ids, tails, heads, lengths, remarks=(DIRECTED,) * (not symmetric))
+    if not all(np.array_equal(one[there], other[back]) for one, other in pairs):
+        return replace(network, remarks=(DIRECTED,))
+    kept = tails <= heads
+    return replace(network, tails=tails[kept], heads=heads[kept], lengths=lengths[kept])

@@ -36,4 +36,4 @@ def read(source: Source) -> Matrix:
     words.require(in_turn, rows[:, 0], "is not the number of the next site")
     opening_costs = words.amounts(rows[:, 1], "opening cost")
     costs = words.amounts(rows[:, 2:], "cost")
-    return Matrix(source.label, costs, opening_costs, ("UflLib format",))
+    return Matrix(source.label, costs, opening_costs, remarks=("UflLib format",))

@@ -43,6 +43,13 @@ class Words:
             raise InputError(f"{self._label}, line {line}: expected '{form}'; correct the line")
         return np.arange(len(self)).reshape(-1, width)
 
+    def numbers(self, at: Ints) -> Floats:
+        self.require(~np.isnan(self._numbers[at]), at, "is not a number")
+        return self._numbers[at]
+
+    def starts_a_line(self, at: Ints) -> NDArray[np.bool_]:
+        return self._lines[at] != self._lines[at - 1]
+
     def amounts(self, at: Ints, what: str) -> Floats:
         numbers = self._numbers[at]
         fine = (numbers >= 0) & (numbers <= MAX_MAGNITUDE)

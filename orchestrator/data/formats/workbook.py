@@ -1,5 +1,6 @@
 """Excel workbooks."""
 
+import zipfile
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -7,13 +8,13 @@ import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.spelling import is_value
-from orchestrator.data.formats.files import ZIP
+from orchestrator.data.formats.files import WORKBOOK_MEMBER, ZIP
 from orchestrator.data.formats.header import SAMPLE_ROWS, find_shape
 from orchestrator.data.formats.shape import Row
 from orchestrator.data.formats.source import Source
 from orchestrator.data.limits import check_size
 from orchestrator.data.table import Table
-from orchestrator.errors import InputError, suggest
+from orchestrator.errors import InputError
 
 if TYPE_CHECKING:
     from fastexcel import ExcelReader
@@ -22,16 +23,22 @@ OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 def recognizes(source: Source) -> bool:
-    return source.start.startswith((ZIP, OLD_WORKBOOK))
+    if source.start.startswith(ZIP):
+        with zipfile.ZipFile(source.stream) as archive:
+            return WORKBOOK_MEMBER in archive.namelist()
+    return source.start.startswith(OLD_WORKBOOK)
 
 
 def read(source: Source) -> Table:
     import fastexcel
 
     layout, label = source.layout, source.label
+    source.stream.seek(0)
     try:
         book = fastexcel.read_excel(source.stream.read())
-        sheet = _choose_sheet(book, source)
+        names = book.sheet_names
+        with_tables = [name for name in names if len(names) == 1 or _has_table(book, name)]
+        sheet = source.choose_part(names, with_tables, "sheet")
         text, lines = _text(book, sheet, None)
         shape = find_shape(_first_rows(text, lines), layout, label)
         check_size(label, len(lines) - shape.start, shape.width, layout.rows)
@@ -47,24 +54,6 @@ def read(source: Source) -> Table:
     remarks = (f"sheet {sheet}",) * (len(book.sheet_names) > 1) + shape.remarks
     rows = np.array(lines, dtype=np.int64) + 1
     return Table(label, cells, shape.names, rows, "row {}", remarks=remarks)
-
-
-def _choose_sheet(book: "ExcelReader", source: Source) -> str:
-    names, wanted, label = book.sheet_names, source.layout.sheet, source.label
-    if source.role and source.role in map(str.casefold, names):
-        wanted = source.role
-    if wanted is not None:
-        for name in names:
-            if name.strip().casefold() == wanted.strip().casefold():
-                return name
-        raise InputError(f"{label} has no sheet {wanted}; {suggest(wanted, names)}")
-    if len(names) == 1:
-        return names[0]
-    tables = [name for name in names if _has_table(book, name)]
-    if len(tables) > 1:
-        remedy = f"call one of them {source.role}" if source.role else "set sheet to one"
-        raise InputError(f"{label} has tables on sheets {', '.join(tables)}; {remedy}")
-    return (tables or names)[0]
 
 
 def _has_table(book: "ExcelReader", sheet: str) -> bool:

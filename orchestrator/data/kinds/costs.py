@@ -1,23 +1,24 @@
 """The instance of a cost matrix."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
+from algorithms.arrays import Floats
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.spaces.costs import CostMatrix
-from orchestrator.data.columns.amounts import is_column, listed_amounts, with_amounts
+from orchestrator.data.columns.amounts import is_column, listed_amounts
 from orchestrator.data.columns.checks import amount, valid_rows
-from orchestrator.data.columns.names import find_columns, is_named, listed
-from orchestrator.data.columns.spelling import is_missing, is_number
-from orchestrator.data.columns.totals import without_totals
-from orchestrator.data.columns.values import Values
+from orchestrator.data.columns.values import Values, matches
 from orchestrator.data.kinds.reading import Reading
-from orchestrator.data.layout import Layout
 from orchestrator.data.matrix import Matrix
 from orchestrator.data.model import Data
 from orchestrator.data.table import Table, counted
 from orchestrator.errors import InputError
+
+BLANK, INFINITE = r"(?i)|nan|n/?a|#n/a|<na>|null|none", r"(?i)\+?inf(inity)?|∞"
 
 
 def assemble_costs(matrix: Matrix, reading: Reading) -> Data:
@@ -25,85 +26,93 @@ def assemble_costs(matrix: Matrix, reading: Reading) -> Data:
     sites, clients = matrix.costs.shape
     if not sites or not clients:
         raise InputError(f"{label} has no costs; it needs at least one site and one client")
-    if layout.site_cost is not None or layout.columns:
-        raise InputError(f"{label} has its own opening costs, and no columns; drop that setting")
-    if is_column(layout.weight):
+    weights, opening_costs, remarks = matrix.weights, matrix.opening_costs, list(matrix.remarks)
+    if weights is None and is_column(layout.weight):
         raise InputError(f"{label} has no column of weights; give weight a number for each client")
-    weights = None if layout.weight is None else listed_amounts(layout.weight, clients, "weight")
-    space = CostMatrix(np.array(matrix.costs[:, : layout.rows], order="C"))
+    if weights is None and layout.weight is not None:
+        weights = listed_amounts(layout.weight, clients, "weight", matrix.client_labels)
+    if opening_costs is None and layout.site_cost is not None:
+        opening_costs = listed_amounts(layout.site_cost, sites, "site_cost", matrix.site_labels)
+    if opening_costs is None:
+        opening_costs = np.ones(sites)
+        remarks.append("no site_cost, so every site costs the same")
+
+    costs = _completed(matrix, remarks)[:, : layout.rows]
+    weights = None if weights is None else weights[: layout.rows]
+    if (has_no_route := np.isinf(costs)).any():
+        _check_routes(matrix, has_no_route, weights, reading.is_live)
+        remarks.append(f"no route for {counted(int(has_no_route.sum()), 'pair')}")
+    space = CostMatrix(np.array(costs, order="C"))
     size = f"{counted(sites, 'site')} and {counted(len(space.clients), 'client')}"
-    reading.announce(label, f"a cost matrix of {size}", *matrix.remarks)
+    reading.announce(label, f"a cost matrix of {size}", *remarks)
     reading.note_shortfall(label, clients)
     instance = Instance(
-        space,
-        space.clients,
-        weights=None if weights is None else weights[: layout.rows],
-        sites=Sites(space.sites, np.array(matrix.opening_costs)),
+        space, space.clients, weights=weights, sites=Sites(space.sites, np.array(opening_costs))
     )
-    return Data(instance, np.arange(len(space.clients)), (), np.arange(sites), has_site_costs=True)
+    data = Data(instance, np.arange(len(space.clients)), (), np.arange(sites), has_site_costs=True)
+    if matrix.site_labels is None:
+        return data
+    return replace(data, site_labels=tuple(matrix.site_labels.fill_null("")))
 
 
-def from_cost_table(table: Table, layout: Layout) -> Matrix:
-    """A row for each site, and a column for each client."""
-    if layout.drop_invalid:
-        raise InputError(f"{table.label}: a cost matrix must be whole; unset drop_invalid")
-    table = without_totals(table, layout.decimal)
-    own = range(len(table.cells))
-    table, price = with_amounts(table, layout.site_cost, "site_cost")
-    values = Values(table, layout.decimal)
-    others = [column for column in own if column != price]
-    clients = find_columns(table, layout.columns, "columns") or _clients(table, values, others)
-    if not clients or not table.height:
-        raise InputError(f"{table.label} has no costs; it needs a column of them for each client")
-    checks = [amount(column, values[column], "cost") for column in clients]
-    checks += [] if price is None else [amount(price, values[price], "site cost")]
+def read_costs(table: Table, values: Values, columns: list[int]) -> Floats:
+    """The costs in some columns, with NaN for a blank and infinity where the cell says so."""
+    costs, checks = values.matrix(columns), []
+    for at, column in enumerate(columns):
+        is_gap = np.isnan(costs[:, at]) | np.isposinf(costs[:, at])
+        if is_gap.any() and table.cells[column].dtype == pl.String:
+            text = table.cells[column].fill_null("").str.strip_chars()
+            costs[matches(text, INFINITE).to_numpy(), at] = np.inf
+            is_gap &= (matches(text, BLANK) | matches(text, INFINITE)).to_numpy()
+        is_gap[list(table.ragged)] = False
+        checks.append(amount(column, np.where(is_gap, 0, costs[:, at]), "cost"))
     valid_rows(table, checks, drop=None)
-    costs = values.matrix(clients)
-    if layout.header is None and table.names is None and not table.all_coordinates:
-        _refuse_numbers_as_costs(table, values, clients, chosen=bool(layout.columns))
-    left_out = [c for c in others if c not in clients and values.kind(c) != "empty"]
-    remarks = [f"left out {listed(table, left_out)}"] * bool(left_out)
-    remarks += ["no site_cost, so every site costs the same"] * (price is None)
-    opening_costs = np.ones(table.height) if price is None else values[price]
-    return Matrix(table.label, costs, opening_costs, (*remarks, *table.remarks))
+    return costs
 
 
-def _clients(table: Table, values: Values, columns: list[int]) -> list[int]:
-    """All but those of text, a first that numbers the sites, and empty ones at the end."""
-    if table.all_coordinates:
-        return columns
-    for column in columns:
-        if is_named(table.name(column), "price"):
-            raise InputError(
-                f"{table.label}: {table.name(column)} may be a client or the opening costs; "
-                "set site_cost to it, or columns to the clients"
-            )
-    while columns and values.kind(columns[-1]) == "empty" and not table.given_name(columns[-1]):
-        columns = columns[:-1]
-    if columns[:1] == [0] and table.names and is_named(table.names[0], "site"):
-        columns = columns[1:]
-    return [column for column in columns if not _holds_words(table, values, column)]
-
-
-def _holds_words(table: Table, values: Values, column: int) -> bool:
-    """A client that is missing or infinite from most sites is still a client, and is refused."""
-    if values.kind(column) in ("numbers", "empty"):
-        return False
-    cells = table.cells[column]
-    return cells.dtype != pl.String or not any(
-        is_number(c) or is_missing(c) for c in cells.drop_nulls().str.strip_chars() if c
+def triangular(label: str) -> InputError:
+    return InputError(
+        f"{label} is triangular: it has one half of a symmetric table; fill in the other half, "
+        "or write inf where there is no route"
     )
 
 
-def _refuse_numbers_as_costs(
-    table: Table, values: Values, clients: list[int], chosen: bool
+def _completed(matrix: Matrix, remarks: list[str]) -> Floats:
+    """Blanks become pairs with no route, unless they are a table's diagonal or its other half."""
+    costs, sites, clients = np.array(matrix.costs), matrix.site_labels, matrix.client_labels
+    square, is_labelled_alike = costs, False
+    if sites is not None and clients is not None and clients.is_unique().all():
+        column_of = {name: column for column, name in enumerate(clients)}
+        rows = [row for row, name in enumerate(sites) if name in column_of]
+        columns = [column_of[sites[row]] for row in rows]
+        if len(rows) > 1 and np.isnan(costs[rows, columns]).all():
+            costs[rows, columns] = 0
+            remarks.append("a place's cost to itself is missing, and is taken as 0")
+        if len(rows) == len(sites) == len(clients):
+            square, is_labelled_alike = costs[:, columns], True
+    if len(square) == square.shape[1] > 2:
+        upper = np.triu_indices(len(square), 1)
+        is_empty = [np.isnan(half) for half in (square[upper], square.T[upper])]
+        if is_labelled_alike:
+            is_empty = [np.nan_to_num(half) == 0 for half in (square[upper], square.T[upper])]
+        if (is_empty[0] != is_empty[1]).all() or is_empty[0].all() != is_empty[1].all():
+            raise triangular(matrix.label)
+        if np.isnan(square.diagonal()).all():
+            raise InputError(f"{matrix.label} has a blank diagonal; write 0 there, or inf")
+    return np.where(np.isnan(costs), np.inf, costs)
+
+
+def _check_routes(
+    matrix: Matrix, has_no_route: np.ndarray, weights: Floats | None, is_live: bool
 ) -> None:
-    first = np.array([values[column][0] for column in clients[-3:]])
-    if len(first) == 3 and (np.diff(first) == 1).all() and len(clients) - first[-1] in (0, 1, 2):
-        raise InputError(
-            f"{table.where(0)} may number the clients or hold costs; set header to true or false"
-        )
-    if not chosen and clients[0] == 0 and values.counts(0):
-        raise InputError(
-            f"{table.label}: column 0 may number the sites or hold costs; name clients in columns"
-        )
+    if is_live:
+        raise InputError(f"{matrix.label} has pairs with no route; Online needs a cost for each")
+    problems = {"has no route to any site; give it a cost": has_no_route.all(axis=0)}
+    if weights is not None:
+        problem = "has the weight 0, and no route to some site; give it a weight"
+        problems[problem] = has_no_route.any(axis=0) & (weights == 0)
+    for problem, clients in problems.items():
+        if clients.any():
+            first, labels = int(clients.argmax()), matrix.client_labels
+            client = f"{first} (from 0)" if labels is None else labels[first]
+            raise InputError(f"{matrix.label}: the client {client} {problem}, or remove it")

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from orchestrator.data.columns.axes import axis, named_pair
-from orchestrator.data.columns.names import is_named, listed
+from orchestrator.data.columns.names import is_named, listed, named_ends
 from orchestrator.data.columns.pick import Points
 from orchestrator.data.layout import Layout
+from orchestrator.errors import InputError
 
 SAMPLE_ROWS = 20_000
 DWARFING = 30
@@ -79,10 +80,27 @@ def _extras(points: Points, layout: Layout) -> Iterator[str]:
         )
 
 
+def refuse_other_kinds(points: Points) -> None:
+    """Refuse a table that no setting calls points, if it shows that it is something else."""
+    table, columns = points.table, points.roles.coordinates
+    if named_pair(points.names) or table.place:
+        return
+    index = [c for c in range(len(table.cells)) if c not in table.own_columns]
+    if named_pair(map(table.name, index)):
+        raise InputError(f"{table.label} has its places in its index; call reset_index() first")
+    ends = named_ends(table)
+    lengths = [c for c in columns if any(is_named(table.name(c), m) for m in ("length", "cost"))]
+    are_intervals = [table.name(c).lower() for c in ends] == ["start", "end"] and not lengths
+    if ends and not are_intervals and (len(columns) == 1 or set(columns) <= {*ends, *lengths}):
+        raise InputError(
+            f"{table.label} looks like a row for each pair of {listed(table, ends)}; set kind to "
+            '"graph" for edges, to "costs" for the costs of sites and clients, or else to "points"'
+        )
+
+
 def _edges(points: Points, layout: Layout) -> Iterator[str]:
-    names = [name for name in points.table.names or [] if len(name) > 1]
-    named = all(any(is_named(name, end) for name in names) for end in ("from", "to"))
-    if named and layout.kind is None and not layout.columns and not named_pair(points.names):
+    is_unsaid = layout.kind is None and not layout.columns and not named_pair(points.names)
+    if is_unsaid and named_ends(points.table):
         yield 'its columns are named like edges; if it is a graph, set kind = "graph"'
 
 

@@ -7,13 +7,14 @@ import polars as pl
 
 from algorithms.arrays import Floats, Ints
 from orchestrator.data.columns.amounts import is_column, with_amounts
-from orchestrator.data.columns.checks import Check, amount, valid_rows
-from orchestrator.data.columns.names import find_column, find_columns, has_column, is_named, listed
+from orchestrator.data.columns.checks import amount, valid_rows
+from orchestrator.data.columns.names import find_column, has_column, listed
 from orchestrator.data.columns.order import Order, read_order
 from orchestrator.data.columns.values import Values
 from orchestrator.data.formats.arrays import series
+from orchestrator.data.kinds.node_ids import find_nodes, node_check
 from orchestrator.data.kinds.reading import Reading
-from orchestrator.data.network import Network, spelled
+from orchestrator.data.network import Network
 from orchestrator.data.table import Table, counted
 from orchestrator.errors import InputError, suggest
 
@@ -33,6 +34,7 @@ def pick_nodes(network: Network, reading: Reading, role: str, settings: list[str
     """`settings` are those that may name a column of the table, or else a node attribute."""
     layout = reading.layout
     wanted = {s: given for s in settings if (given := getattr(layout, s)) is not None}
+    wanted.pop("sort_by", None)
     if len(wanted.get("predictions", [0])) != 1:
         raise InputError(f"{network.label}: on a graph, predictions names one column of node ids")
     wanted |= {"predictions": wanted["predictions"][0]} if "predictions" in wanted else {}
@@ -51,45 +53,50 @@ def pick_nodes(network: Network, reading: Reading, role: str, settings: list[str
         ):
             reading = reading.changed(**{role: list(map(str, given))})  # NetworkX's grids.
         table = reading.side_table(role, "graph", most)
-    own = {s: given for s, given in wanted.items() if is_column(given) and has_column(table, given)}
-    table, node = _node_column(table, find_columns(table, list(set(own.values())), role), role)
-    positions = _positions(network, Values(table, None).ids(node))
+    sort_by = layout.sort_columns if "sort_by" in settings else []
+    named = [given for given in (*wanted.values(), *sort_by) if is_column(given)]
+    own = {given: find_column(table, given, role) for given in named if has_column(table, given)}
+    table, nodes, where = find_nodes(network, table, list(own.values()), role, layout.decimal)
+    node_ids = network.ids[np.nan_to_num(nodes.numbers).astype(np.int64)]
 
-    columns = {}
-    for setting, given in wanted.items():
-        if (
-            is_column(given)
-            and setting not in own
-            and (every_node or has_attribute(network, given))
-        ):
-            table = table.adding(str(given), _attribute(network, given, setting, positions))
-            columns[setting] = len(table.cells) - 1
-        elif is_column(given):
-            columns[setting] = find_column(table, given, setting)
+    def column_of(given: object, setting: str) -> int:
+        """The table's own column, or one that is added for a node attribute or a list."""
+        nonlocal table
+        if not is_column(given):
+            table, _ = with_amounts(table, given, setting, most, node_ids)
+        elif given not in own and (every_node or has_attribute(network, given)):
+            table = table.adding(str(given), _attribute(network, given, setting, nodes.numbers))
         else:
-            table, _ = with_amounts(table, given, setting, most)
-            columns[setting] = len(table.cells) - 1
+            return find_column(table, given, setting)
+        return len(table.cells) - 1
+
+    columns = {setting: column_of(given, setting) for setting, given in wanted.items()}
+    sort_columns = [column_of(given, "sort_by") for given in sort_by]
     values = Values(table, layout.decimal)
-    unknown = f"is no node of {network.label}"
-    checks = {"node": Check(node, positions, unreadable=unknown)}
-    order = read_order(table, values, columns["sort_by"]) if "sort_by" in columns else None
+    order = read_order(table, values, sort_columns) if sort_columns else None
+    checks = {"node": nodes}
     for setting, column in columns.items():
         if setting == "predictions":
-            found = _positions(network, values.ids(column))
-            checks[setting] = Check(column, found, unreadable=unknown)
-        elif order and setting == "sort_by":
-            checks[setting] = order.check
+            checks[setting] = node_check(network, table, column)
         else:
             checks[setting] = amount(column, values[column], setting.replace("_", " "))
+    if order:
+        checks["sort_by"] = order.check
     rows = valid_rows(table, list(checks.values()), layout.drop_invalid)
 
+    remarks = [*table.remarks, *(order.remarks if order else ())]
+    side_reading = replace(reading, quiet=False)
     if isinstance(getattr(layout, role), str) and not every_node:
         used = [f"{setting} from {table.name(column)}" for setting, column in columns.items()]
-        idle = [c for c in range(len(table.cells)) if c not in (node, *columns.values())]
-        used += [f"left out {listed(table, idle)}"] * bool(idle)
-        size = f"{counted(len(rows), role[:-1])}, at the nodes in {table.name(node)}"
-        remarks = *table.remarks, *(order.remarks if order else ())
-        replace(reading, quiet=False).announce(table.label, size, *used, *remarks)
+        if sort_columns:
+            used.append(f"sort_by from {listed(table, sort_columns)}")
+        busy = {*where, *columns.values(), *sort_columns}
+        if idle := [column for column in table.own_columns if column not in busy]:
+            used.append(f"left out {listed(table, idle)}")
+        size = f"{counted(len(rows), role[:-1])}, at the nodes from {listed(table, where)}"
+        side_reading.announce(table.label, size, *used, *remarks)
+    elif remarks:
+        side_reading.announce(table.label, counted(len(rows), role[:-1]), *remarks)
     if role == "demands":
         reading.note_shortfall(table.label, table.height)
     taken = {setting: check.numbers[rows] for setting, check in checks.items()}
@@ -116,35 +123,3 @@ def _attribute(network: Network, name: object, setting: str, positions: Floats) 
     by_lower_case = {key.lower(): cells for key, cells in network.attributes.items()}
     cells = network.attributes.get(str(name)) or by_lower_case[str(name).lower()]
     return series(np.fromiter(cells, object))[np.nan_to_num(positions).astype(np.int64)]
-
-
-def _node_column(table: Table, taken: list[int], role: str) -> tuple[Table, int]:
-    values = Values(table, None)
-    free = [c for c in range(len(table.cells)) if c not in taken and values.kind(c) != "empty"]
-    if table.height == 1 and table.names is None and not taken and len(free) > 1:
-        ids = pl.concat([spelled(values.ids(column)) for column in free])
-        return replace(table, cells=[ids], lines=table.lines.repeat(len(ids))), 0
-    for named in ("node", "place", "own id"):
-        if len(found := [c for c in free if is_named(table.name(c), named)]) == 1:
-            return table, found[0]
-    if len(free) > 1:
-        raise InputError(
-            f"{table.label}: cannot tell which of {listed(table, free)} holds the nodes of the "
-            f"{role}; call that column node in a header"
-        )
-    return table, (free or [0])[0]
-
-
-def _positions(network: Network, cells: pl.Series) -> Floats:
-    """NaN for what is neither a node's id nor the label of exactly one node."""
-    ids, mentions = network.ids.cast(pl.String), spelled(cells)
-    at = pl.int_range(len(ids), eager=True).cast(pl.Float64)
-    found = mentions.replace_strict(ids, at, default=None, return_dtype=pl.Float64)
-    if found.has_nulls() and "label" in network.attributes:
-        labels = spelled(series(np.fromiter(network.attributes["label"], object)))
-        clear = labels.is_unique() & ~labels.str.contains(r"^[0-9]*$").fill_null(True)
-        named = mentions.replace_strict(
-            labels.filter(clear), at.filter(clear), default=None, return_dtype=pl.Float64
-        )
-        found = found.fill_null(named)
-    return found.to_numpy()

@@ -6,8 +6,11 @@ from algorithms.arrays import Floats
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.spaces.catalog import METRICS
+from orchestrator.data.columns.axes import named_pair
 from orchestrator.data.columns.pick import Points, pick_points
-from orchestrator.data.kinds.doubts import doubts
+from orchestrator.data.columns.squares import refuse_square
+from orchestrator.data.columns.values import Values
+from orchestrator.data.kinds.doubts import doubts, refuse_other_kinds
 from orchestrator.data.kinds.reading import Reading
 from orchestrator.data.kinds.sites import pick_sites
 from orchestrator.data.limits import MAX_MAGNITUDE
@@ -23,7 +26,12 @@ def assemble_points(table: Table, reading: Reading) -> Data:
     if priced and layout.sites_are("anywhere"):
         raise InputError(f'{table.label}: site_cost needs sites; set sites to "demands" or a file')
     at_demands = layout.sites_are("demands") or (layout.sites is None and priced)
+    is_unsaid = layout.kind is None and not layout.columns and not table.all_coordinates
+    if is_unsaid and not named_pair(table.names or []):
+        refuse_square(table, Values(table, layout.decimal), 'set kind = "points"', least_bare=4)
     points = pick_points(table, layout if at_demands else reading.changed(site_cost=None).layout)
+    if is_unsaid:
+        refuse_other_kinds(points)
     reading.announce(table.label, counted(len(points.rows), "point"), *points.remarks)
     reading.warn(table.label, doubts(points, layout))
     reading.note_shortfall(table.label, points.table.height)

@@ -12,10 +12,11 @@ from orchestrator.data.layout import Kind, Layout
 from orchestrator.data.table import Table
 from orchestrator.errors import InputError
 
+WARNING = "warning: "
 KINDS = {"points": "a table of points", "graph": "a graph", "costs": "a cost matrix"}
 FOREIGN = {
-    "points": ("demands",),
-    "graph": ("metric", "standardize"),
+    "points": ("demands", "clients"),
+    "graph": ("metric", "standardize", "clients"),
     "costs": ("metric", "standardize", "demands", "sites", "sort_by", "predictions"),
 }
 """The settings that make no sense for a kind."""
@@ -39,18 +40,23 @@ class Reading:
             raise InputError(f"{label} is {KINDS[kind]}, but kind is {self.layout.kind}; drop kind")
         for setting in FOREIGN[kind]:
             if (value := getattr(self.layout, setting)) is not None and value is not False:
-                edges = ', or set kind = "graph" if its rows are edges' * (kind == "points")
-                raise InputError(
-                    f"{label} is {KINDS[kind]}, which takes no {setting}; drop that setting{edges}"
-                )
+                remedy = "drop that setting"
+                if kind == "points" and setting == "demands":
+                    remedy += ', or set kind = "graph" if its rows are edges'
+                elif kind == "points":
+                    remedy += ', or set kind = "costs" if it holds costs'
+                raise InputError(f"{label} is {KINDS[kind]}, which takes no {setting}; {remedy}")
 
     def announce(self, label: str, *parts: str) -> None:
+        """The parts that start with "warning: " get lines of their own."""
         if not self.quiet:
-            notice(f"{label}: {'; '.join(filter(None, parts))}")
+            facts = [part for part in parts if part and not part.startswith(WARNING)]
+            notice(f"{label}: {'; '.join(facts)}")
+        self.warn(label, [part.removeprefix(WARNING) for part in parts if part.startswith(WARNING)])
 
     def warn(self, label: str, doubts: Iterable[str]) -> None:
         for doubt in () if self.quiet else doubts:
-            notice(f"warning: {label}: {doubt}")
+            notice(f"{WARNING}{label}: {doubt}")
 
     def note_shortfall(self, label: str, count: int) -> None:
         if self.layout.rows and self.layout.rows > count:

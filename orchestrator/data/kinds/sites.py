@@ -2,18 +2,25 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from orchestrator.data.columns.axes import axis, compass, named_pair
+from orchestrator.data.columns.crs import convert, describe
 from orchestrator.data.columns.names import has_column
 from orchestrator.data.columns.pick import Points, pick_points
+from orchestrator.data.columns.places import with_geometry
 from orchestrator.data.kinds.doubts import lone_origin
 from orchestrator.data.kinds.reading import Reading
 from orchestrator.data.layout import Column, Layout
-from orchestrator.data.table import Table, counted
+from orchestrator.data.table import Place, Table, counted
 from orchestrator.errors import InputError
+
+SAME_METRES, SAME_DEGREES = 5.0, 5e-5
 
 
 def pick_sites(demands: Points, reading: Reading) -> Points:
     main, table = reading.layout, reading.side_table("sites", "points")
+    table = with_geometry(table, main.columns)
     columns = _same_columns(demands, table, main)
     layout = Layout(site_cost=main.site_cost, decimal=main.decimal, drop_invalid=main.drop_invalid)
     metric = demands.roles.metric
@@ -24,6 +31,7 @@ def pick_sites(demands: Points, reading: Reading) -> Points:
             f"{table.label} has the coordinates {', '.join(sites.names)}, but "
             f"{demands.table.label} has {', '.join(demands.names)}; give both the same columns"
         )
+    _require_one_system(demands, sites)
     if (_in_degrees(demands), _in_degrees(sites)) in ((True, False), (False, True)):
         raise InputError(
             f"only one of {demands.table.label} and {table.label} is in degrees; "
@@ -35,9 +43,28 @@ def pick_sites(demands: Points, reading: Reading) -> Points:
     return replace(sites, coordinates=sites.coordinates[:, order].copy(order="C"))
 
 
-def _in_degrees(points: Points) -> bool | None:
+def _require_one_system(demands: Points, sites: Points) -> None:
+    """Two systems count as one if no site's coordinates differ by more than a few metres."""
+    theirs, ours = _place(demands), _place(sites)
+    if not (theirs and ours and theirs.crs and ours.crs) or theirs.crs == ours.crs:
+        return
+    points = sites.values.matrix(list(ours.columns))[sites.rows]
+    tolerance = SAME_DEGREES if ours.degrees else SAME_METRES
+    if not np.allclose(convert(points, ours.crs, theirs.crs), points, rtol=0, atol=tolerance):
+        raise InputError(
+            f"{demands.table.label} is in the coordinate system {describe(theirs.crs)}, but "
+            f"{sites.table.label} is in {describe(ours.crs)}; convert one to the other's"
+        )
+
+
+def _place(points: Points) -> Place | None:
+    """The place that the format gives, if it serves as the coordinates."""
     place = points.table.place
-    if place and place.degrees is not None and set(place.columns) == set(points.roles.coordinates):
+    return place if place and set(place.columns) == set(points.roles.coordinates) else None
+
+
+def _in_degrees(points: Points) -> bool | None:
+    if (place := _place(points)) and place.degrees is not None:
         return place.degrees
     if max(points.coordinates.max(), -points.coordinates.min()) > 360:
         return False

@@ -154,7 +154,10 @@ def test_sort_by_orders_numbers_dates_and_text(read, keys):
 @pytest.mark.parametrize(
     ("keys", "times"),
     [
-        (["2024-01-01T23:30-05:00", "2024-01-02T01:00Z"], ["2024-01-01T23:30", "2024-01-02T01:00"]),
+        (
+            ["2024-03-30T23:30+01:00", "2024-03-31T23:30+02:00"],
+            ["2024-03-30T23:30", "2024-03-31T23:30"],
+        ),
         (["4/1/2014", "4/2/2014"], ["2014-04-01T00:00", "2014-04-02T00:00"]),
         (["1/4/2014", "2/4/2014"], ["2014-04-01T00:00", "2014-04-02T00:00"]),
         (
@@ -182,7 +185,7 @@ def test_times_are_those_of_the_wall_clock(read, capsys, keys, times):
         ("x,y\n500,700\n0,0\n510,720\n505,690\n", {}, "line 3 lies at 0,0"),
         ("x,y\n5,7\n0,0\n1,2\n9,3\n", {}, None),
         ("x,y,load\n5,7,1\n3,3,4\n", {}, "takes in load as well as the axes"),
-        ("from,to,km\n5,7,1\n3,3,4\n", {}, 'set kind = "graph"'),
+        ("from,to,km,age\n5,7,1,3\n3,3,4,5\n", {}, 'set kind = "graph"'),
         ("4 2\n5 7\n3 3\n1 2\n9 3\n", {}, "first row may count the rows"),
     ],
 )
