@@ -53,11 +53,6 @@ def _read_layer(source: Source, copy: Path) -> Table:
     import pyarrow
     import pyogrio
 
-    # GDAL would hand the text of a .prj to PROJ, which opens any file that it names.
-    prj, crs = copy.with_suffix(".prj"), None
-    if prj.exists():
-        crs = prj.read_text("utf-8-sig", errors="replace").strip()
-        prj.unlink()
     wanted = "LineString" if source.layout.kind == "graph" and not source.role else "Point"
     layers = {name: pyogrio.read_info(copy, layer=name) for name, _ in pyogrio.list_layers(copy)}
     if not layers or any(info["driver"] not in DRIVERS for info in layers.values()):
@@ -83,7 +78,7 @@ def _read_layer(source: Source, copy: Path) -> Table:
         return table
     column = features.column_names.index(about["geometry_name"] or "wkb_geometry")
     names = ["geometry" if at == column else name for at, name in enumerate(table.names or [])]
-    return replace(table, names=names, geometry=Geometry(column, crs or about["crs"]))
+    return replace(table, names=names, geometry=Geometry(column, about["crs"]))
 
 
 def _copy(source: Source, stem: Path) -> Path:

@@ -8,6 +8,7 @@ import sys
 import zipfile
 
 import geopandas as gpd
+import pyproj
 import pytest
 import shapely
 
@@ -110,14 +111,17 @@ def test_no_file_makes_gdal_or_proj_open_another_path_or_an_address(tmp_path, se
         crs = f'{{"crs": {{"type": "link", "properties": {{"href": "{target}"}}}},'
         files |= {f"{at}.vrt": vrt, f"{at}.shp": vrt, f"{at}.json": crs + SHOPS.to_json()[1:]}
         files[f"{at}-entity.kml"] = entity + KML.format("<name>&a;</name>")
+        files[f"{at}-beside.kml"] = f"<kml></kml>{vrt}"
         for kind, inner in enumerate([vrt, wfs, link, style]):
             files |= {f"{at}-{kind}.kml": KML.format(inner), f"{at}-{kind}.gpx": GPX.format(inner)}
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     paths = [tmp_path / name for name in files]
-    for at, extra in enumerate([f"+init={secret}:1", f"+proj=merc +nadgrids={secret}"]):
-        wkt = SHOPS.to_crs(3857).crs.to_wkt("WKT1_GDAL").partition(",EXTENSION")[0]
-        wkt += f',EXTENSION["PROJ4","{extra}"]]'
+    extended = SHOPS.to_crs(3857).crs.to_wkt("WKT1_GDAL").partition(",EXTENSION")[0]
+    definitions = [f"+init={secret}:1", f"+proj=merc +ellps=GRS80 +nadgrids={secret}"]
+    definitions += [f'{extended},EXTENSION["PROJ4","{each}"]]' for each in definitions]
+    definitions.append(pyproj.CRS(definitions[1]).to_wkt())
+    for at, wkt in enumerate(definitions):
         for suffix in ("shp", "gpkg"):
             paths.append(tmp_path / f"crs-{at}.{suffix}")
             SHOPS.to_crs(3857).to_file(paths[-1])
