@@ -36,12 +36,14 @@ def pair_columns(table: Table, values: Values, layout: Layout) -> list[int] | No
         return None
     if chosen:
         is_text = any(values.kind(column) not in ("numbers", "empty") for column in chosen[:2])
-        is_pairs = is_text or _are_ends(table, values, chosen[0], chosen[1], is_asked=True)
+        has_row_names = values.kind(0) != "numbers" and table.cells[0].is_unique().all()
+        is_likely = not has_row_names and len(table.cells) <= 5
+        is_pairs = is_text or _are_ends(table, values, chosen[0], chosen[1], is_likely)
         return chosen if is_pairs else None
     every = range(len(table.cells))
     most_columns = 3 if table.all_coordinates else MOST_COLUMNS
     pairs = combinations(every, 2) if len(every) <= most_columns else ()
-    ends = next((pair for pair in pairs if _are_ends(table, values, *pair, is_asked=False)), None)
+    ends = next((pair for pair in pairs if _are_ends(table, values, *pair, is_likely=False)), None)
     if ends is None:
         return None
     costs = [c for c in every if c not in ends and values.kind(c) == "numbers"]
@@ -60,7 +62,7 @@ def pair_columns(table: Table, values: Values, layout: Layout) -> list[int] | No
     )
 
 
-def _are_ends(table: Table, values: Values, one: int, other: int, is_asked: bool) -> bool:
+def _are_ends(table: Table, values: Values, one: int, other: int, is_likely: bool) -> bool:
     """Whether two columns hold the ids of pairs: by their names, or by how the ids recur."""
     kinds = {values.kind(one), values.kind(other)}
     if "empty" in kinds or any(table.cells[c].dtype.is_nested() for c in (one, other)):
@@ -75,7 +77,7 @@ def _are_ends(table: Table, values: Values, one: int, other: int, is_asked: bool
         return False
     is_grid = height in (counts[0] * counts[1], counts[0] * counts[1] - min(counts))
     is_in_runs = any(len(cells.rle()) == cells.n_unique() <= height / 2 for cells in pairs)
-    if is_asked or kinds != {"numbers"}:
+    if is_likely or kinds != {"numbers"}:
         return is_grid or is_in_runs or 2 * max(counts) <= height
     # A few rows of small whole costs may look like ids by chance.
     return (is_grid and is_in_runs and height >= 6) or ((is_grid or is_in_runs) and height >= 12)

@@ -97,6 +97,11 @@ def test_a_pair_that_is_not_listed_has_no_route_unless_it_is_one_place(read):
             {"columns": list("abc")},
             [[4, 1, 2], [4, 7, 3]],
         ),
+        (
+            "id,a,b,c\nP,1,2,5\nQ,2,1,6\nR,1,1,7\nS,2,2,8\n",
+            {"columns": list("abc")},
+            [[1, 2, 5], [2, 1, 6], [1, 1, 7], [2, 2, 8]],
+        ),
         ("Bern,4,0,2\nOslo,1,7,3\n", {}, [[4, 0, 2], [1, 7, 3]]),
         ("DC1,4,6,9\nDC2,1,7,3\n", {}, [[4, 6, 9], [1, 7, 3]]),
         ("i,j,k\n4,6,9\n1,7,3\n", {}, [[4, 6, 9], [1, 7, 3]]),
