@@ -20,5 +20,5 @@ def without_totals(table: Table, decimal: str | None) -> Table:
     values, line = Values(table, decimal), table.line_format.format(table.lines[last])
     numbers = (values[c] for c in range(len(table.cells)) if values.kind(c) == "numbers")
     if not any(np.isclose(np.nansum(column[:-1]), column[-1], rtol=1e-3) for column in numbers):
-        return table.remarking(f"{line} is called a total but sums nothing")
+        return table.remarking(f"warning: {line} is called a total but sums nothing, so is kept")
     return table.taking(np.arange(last)).remarking(f"skipped the totals in {line}")

@@ -33,11 +33,9 @@ def from_cost_table(table: Table, layout: Layout) -> Matrix:
 
     chosen = find_columns(table, layout.columns, "columns")
     table, label_column = _label_column(table, values, layout, chosen)
-    labels = (
-        table.labels
-        if label_column is None
-        else table.cells[label_column].alias(table.given_name(label_column))
-    )
+    labels = table.labels
+    if label_column is not None:
+        labels = table.cells[label_column].alias(table.given_name(label_column))
     table, clients_in_rows = _clients_in_rows(table, labels, layout)
     row_setting, column_setting = "site_cost", "weight"
     if clients_in_rows:
@@ -53,14 +51,15 @@ def from_cost_table(table: Table, layout: Layout) -> Matrix:
     if not columns:
         raise InputError(f"{table.label} has no costs; it needs a column of them for each client")
     amount_row, rows = _cost_rows(table, labels, getattr(layout, column_setting), column_setting)
-    body = table.taking(rows)
     costs = read_costs(table, values, columns)[rows]
     amounts = {}
     if amount_column is not None:
         amounts[row_setting] = values[amount_column][rows]
-        valid_rows(body, [amount(amount_column, amounts[row_setting], "amount")], drop=None)
+        check = amount(amount_column, amounts[row_setting], row_setting.replace("_", " "))
+        valid_rows(table.taking(rows), [check], drop=None)
     if amount_row is not None:
-        checks = [amount(column, values[column][[amount_row]], "amount") for column in columns]
+        what = column_setting.replace("_", " ")
+        checks = [amount(column, values[column][[amount_row]], what) for column in columns]
         valid_rows(table.taking(np.array([amount_row])), checks, drop=None)
         amounts[column_setting] = values.matrix(columns)[amount_row]
     if layout.header is None and table.names is None and not table.all_coordinates:
@@ -183,24 +182,30 @@ def _refuse_amounts_as_costs(label: str, name: str, line: str, setting: str) -> 
 
 
 def _holds_words(table: Table, values: Values, column: int) -> bool:
-    """A client that is missing or infinite from most sites is still a client."""
+    """A client with words in most of its cells is still a client, and is refused for them."""
     if values.kind(column) in ("numbers", "empty"):
         return False
     cells = table.cells[column]
     if cells.dtype != pl.String:
         return True
     filled = [cell for cell in cells.drop_nulls().str.strip_chars() if not is_missing(cell)]
-    return 2 * sum(map(is_number, filled)) < len(filled)
+    numbers = sum(map(is_number, filled))
+    return 2 * numbers < len(filled) if column == 0 else bool(filled) and not numbers
 
 
 def _check_first_row(table: Table, values: Values, columns: list[int]) -> Table:
     """Without a header, the first row may still be one that numbers the columns."""
     first, last = values.matrix(columns)[[0, -1]]
-    if len(first) > 2 and len(first) - first[-1] in (0, 1, 2) and (np.diff(first[-3:]) == 1).all():
+    could_be_ids = _could_be_ids(first, last)
+    ends_at_count = len(first) > 2 and len(first) - first[-1] in (0, 1, 2)
+    counts_up = ends_at_count and (np.diff(first[-3:]) == 1).all()
+    # Six costs rise by chance once in 720 times. Distances along a line rise from 0.
+    rises = could_be_ids and len(first) >= 6 and first[0] > 0 and (np.diff(first) > 0).all()
+    if counts_up or (rises and not (np.diff(last) > 0).all()):
         raise InputError(
             f"{table.where(0)} may number the clients or hold costs; set header to true or false"
         )
-    if _could_be_ids(first, last):
+    if could_be_ids:
         line = table.line_format.format(table.lines[0])
         return table.remarking(f"warning: {line} is taken as costs; if it holds ids, set header")
     return table

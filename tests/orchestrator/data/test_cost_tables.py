@@ -152,6 +152,8 @@ REFUSALS = {
     ),
     "the array is triangular": ([[0, 4, 5], [None, 0, 6], [None, None, 0]], {}),
     "or a triangular table do": ("0\n4,0\n5,6,0\n7,8,9,0\n", {}),
+    "line 1 may number the clients": ("Lager,11,14,17,20,25,31\nNord,4,6,9,1,7,3\n", {}),
+    "column b: 'closed' is not": ("id,a,b\nP,1,closed\nQ,3,closed\nR,5,6\n", {}),
     "has a blank diagonal": ([[None, 4, 5], [4, None, 6], [5, 6, None]], {}),
     "has the weight 0, and no route": ([[1, 2], [3, np.inf]], {"weight": [1, 0]}),
 }
