@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import predofl
 from tests.orchestrator.commands import BIN, ROOT, Project
 
 PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -55,6 +56,14 @@ def test_the_data_page(project):
     )
     project.write("spec.toml", blocks("docs/data.md", "toml")[0])
     assert project.sweep("--dry-run").stderr in (ROOT / "docs/data.md").read_text()
+
+
+def test_the_table_of_costs_with_labels(tmp_path):
+    table = re.search("```\n(depot.*?)```", (ROOT / "docs/instances.md").read_text(), re.DOTALL)
+    (path := tmp_path / "costs.csv").write_text(table[1])
+    solution = predofl.solve(path, kind="costs", site_cost="rent", weight="demand", solver="highs")
+    assert solution.labels == ["11", "14"]
+    assert solution.upper_bound == pytest.approx(300 + 900 + 19 * 2232 + 6 * 1781 + 37 * 1353)
 
 
 def test_the_plugins(project):

@@ -150,11 +150,13 @@ def _starts_with_corner(rows: list[Row]) -> bool:
     """Whether a first row of numbers has the ids of a matrix's columns, as its first cell shows."""
     corner, *ids = rows[0][1]
     labels = [row[0] for _, row in rows[1:]]
-    if not labels or not all(map(is_number, filter(None, ids))) or is_number(corner):
+    if not labels or is_number(corner):
         return False
     if is_missing(corner):  # It may be a cost that is missing.
         numbers = [float(cell) for cell in ids if cell.isdecimal()]
-        are_ids = len(numbers) == len(ids) and numbers == sorted(set(numbers))
+        are_ids = (
+            bool(numbers) and not any(map(is_missing, ids)) and numbers == sorted(set(numbers))
+        )
         return not corner and all(labels) and (are_ids or not any(map(is_number, labels)))
     is_like_labels = corner in labels or (bool(re.search(r"\d", corner)) and corner != "Unnamed: 0")
     return all(map(is_number, labels)) or (is_named(corner, "corner") and not is_like_labels)

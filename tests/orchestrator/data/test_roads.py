@@ -19,7 +19,7 @@ PLACES = pd.DataFrame({"lat": [60.001, 60.0], "lon": [8.016, 8.001], "load": [7,
 """In flat degrees the first is nearest to node 3, and on the globe to node 2."""
 
 POINTS = gpd.GeoDataFrame(
-    PLACES[["load"]], geometry=shapely.points(PLACES[["lon", "lat"]]), crs=4326
+    PLACES[["load"]], geometry=shapely.points(PLACES.lon, PLACES.lat), crs=4326
 )
 
 
