@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
+from orchestrator.console import notice
 from orchestrator.data.columns.checks import amount, valid_rows
 from orchestrator.data.columns.names import find_column
 from orchestrator.data.columns.values import Values
@@ -33,10 +34,12 @@ def with_amounts(
     if is_column(given):
         return table, find_column(table, given, setting)
     if hasattr(given, "iloc"):
-        name = str(given.index.name)
-        columns = [cells for at, cells in enumerate(table.cells) if table.name(at) == name]
-        columns += [cells for cells in table.cells if cells.dtype == pl.String]
-        given = _in_order_of(given, table.labels, [ids, *columns], setting)
+        texts = [cells for cells in table.cells if cells.dtype == pl.String]
+        index = table.labels
+        for column, cells in enumerate(table.cells):
+            if table.name(column) == given.index.name:
+                index = cells
+        given = _in_order_of(given, index, [ids, *texts], setting)
     cells = _listed(given, table.height, setting, cut=table.height == rows).cells[0]
     return table.adding(setting, cells), len(table.cells)
 
@@ -74,6 +77,8 @@ def _in_order_of(
             f"{setting} is a Series with labels of the table, but has no one value for {shared}; "
             "give it each label once, or pass its .to_numpy() to match by position"
         )
+    if not only_counts(labels):
+        notice(f"warning: {setting} shares no labels with the table, so is matched by position")
     return series
 
 

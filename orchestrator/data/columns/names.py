@@ -14,6 +14,8 @@ NAMES_SHOWN = 6
 _OF_NODE = r"( ?(node|vertex|junction))?( ?id)?"
 _FROM = "from|source|src|start|origin|init|tail|u|i"
 _TO = "to|target|dst|dest|destination|end|term|head|v|j"
+_SO_MUCH = "((annual|yearly|monthly|weekly|daily|total|max|customer) )?"
+_UNIT = "( (t|tons?|tonnes|kg|units?|pallets|eur|usd|k|(per|in) .*))?"
 _SITE = "site|facility|warehouse|depot|plant|dc|hub|candidate|supplier"
 _CLIENT = "client|customer"
 
@@ -42,11 +44,14 @@ MEANINGS = {
     "site": rf"({_SITE})s?( ?(id|no|nr|name))?",
     "one site": rf"({_SITE}) (\d+|[a-z])",
     "client": rf"({_CLIENT})s?( ?(id|no|nr|name))?|demand (point|node|id)( id)?",
-    "corner": rf"|id|no|nr|name|index|unnamed 0|(from|source|origin|{_SITE}|{_CLIENT})s?"
+    "corner": rf"|row labels|id|no|nr|name|index|unnamed 0|(from|source|origin|{_SITE}|{_CLIENT})s?"
     r"( ?(id|no|nr|name))?( (to|destination|customer|client|site)s?)?",
-    "site_cost": r"(fixed|opening|open|setup|site|facility)( ?costs?)|fixed|opening|rent|cost",
-    "weight": r"demands?|weights?|volume|quantity|population",
-    "capacity": r"capacity|capacities|supply",
+    "row id": r"(.* )?(id|no|nr|code)|#|number|zip|zipcode|postcode",
+    "site_cost": rf"{_SO_MUCH}((fixed|opening|open|setup|site|facility) ?costs?"
+    rf"|fixed|opening|rent|cost){_UNIT}",
+    "weight": rf"{_SO_MUCH}(demands?|weights?|volume|quantity|population|count|proportion"
+    rf"|requirements?|required|bedarf){_UNIT}",
+    "capacity": rf"{_SO_MUCH}(capacity|capacities|supply|availability|available|angebot){_UNIT}",
     "time of day": r"(.* )?(time|hour|hhmm|hhmmss)( .*)?",
 }
 

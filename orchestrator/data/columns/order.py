@@ -96,7 +96,14 @@ def _order_of_text(table: Table, column: int, text: pl.Series) -> Order:
             f"{table.where(row, column)}: {text[row][:40]} looks like a date without a year; "
             "write dates as 2024-01-31"
         )
-    return Order(column, _ranks(text.str.normalize("NFC")))
+    remarks: tuple[str, ...] = ()
+    is_padded = matches(text, r"\D*\d+").all() and text.str.len_chars().n_unique() == 1
+    if text.str.contains("[0-9]").any() and not is_padded:
+        remarks = (
+            f"warning: {table.name(column)} is sorted as text, which puts 10 before 2; "
+            "if it holds times, write them as 2024-01-31 13:00",
+        )
+    return Order(column, _ranks(text.str.normalize("NFC")), remarks=remarks)
 
 
 def _with_time_of_day(table: Table, values: Values, days: Order, column: int) -> Order | None:
@@ -109,7 +116,7 @@ def _with_time_of_day(table: Table, values: Values, days: Order, column: int) ->
     if values.kind(column) == "numbers":
         if not is_named(name, "time of day"):
             return None
-        clock = clock_of_numbers(pl.Series(values[column], nan_to_null=True), name)
+        clock = clock_of_numbers(pl.Series(values[column], nan_to_null=True))
     elif cells.dtype in (pl.String, pl.Time, pl.Datetime):
         # A spreadsheet puts its times on a day of 1899.
         clock = cells.cast(pl.String).str.strip_chars().str.replace(r"^\d{4}-\d\d-\d\d[ T]", "")

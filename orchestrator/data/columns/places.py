@@ -25,7 +25,8 @@ def with_geometry(table: Table, columns: list[Column] | None) -> Table:
     """Unpack the geometry that the format declares, unless `columns` names other coordinates."""
     if table.geometry is None or table.place:
         return table
-    if columns and len(columns) > 1 and all(has_column(table, column) for column in columns):
+    is_chosen = columns and all(has_column(table, column) for column in columns)
+    if is_chosen and find_columns(table, columns, "columns") != [table.geometry.column]:
         return table
     return with_points(table, table.geometry)
 

@@ -47,6 +47,8 @@ def read(source: Source) -> Table:
         expected = _count_lines(source.stream, wanted + len(head))
         limits.check_size(label, expected - len(head), shape.width, layout.rows)
     as_text = delimiter == ";" or layout.decimal == "," or layout.kind == "graph"
+    if layout.kind == "costs":  # An id such as 0206 keeps its spelling.
+        as_text |= any(re.fullmatch("0[0-9]+", cell) for _, row in rows for cell in row[:4])
     floats = set() if as_text else _plain_columns([row for _, row in rows[shape.start :]])
     columns = Columns(shape.width, floats, shape.least_width)
     columns.add_records(iter(sample[shape.start :][:wanted]))

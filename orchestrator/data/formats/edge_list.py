@@ -44,6 +44,9 @@ def from_edge_list(table: Table, layout: Layout) -> Network:
     lengths = values[columns[2]][rows] if columns[2:] else np.ones(len(rows))
     remarks = [f"ends in {table.name(columns[0])} and {table.name(columns[1])}"]
     remarks += [f"lengths from {table.name(columns[2])}" if columns[2:] else "every length is 1"]
+    is_guess = len(columns) == 3 and table.names and not layout.columns
+    if is_guess and not any(is_named(table.name(columns[2]), m) for m in ("length", "cost")):
+        remarks.append(f"warning: if {table.name(columns[2])} is not the length, set columns")
     if others := [c for c in table.own_columns if c not in columns and values.kind(c) != "empty"]:
         remarks.append(f"left out {listed(table, others)}")
     remarks += [*_near_twins(ids), *_merged_ids(written), *table.remarks]

@@ -9,7 +9,6 @@ import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.axes import is_only_axis, named_pair
-from orchestrator.data.columns.crs import is_geographic
 from orchestrator.data.formats.arrays import series, typed_table
 from orchestrator.data.layout import Layout
 from orchestrator.data.limits import check_size
@@ -69,13 +68,15 @@ def index_labels(frame: Any) -> pl.Series:
 
 
 def _geometry(frame: Any, table: Table, layout: Layout) -> Geometry | None:
-    """A GeoDataFrame's own. Columns named as axes come first, unless it says that it is degrees."""
+    """A GeoDataFrame's own. Columns named as axes serve in its place if it has no points
+    or no system, or if the settings were written for them.
+    """
     if not (name := getattr(type(frame), "active_geometry_name", None) and frame.geometry.name):
         return None
     crs = frame.crs.to_wkt() if frame.crs else None
     if named_pair(table.names or []) and layout.kind != "graph":
         is_points = frame.geom_type.eq("Point").all()
-        if layout.metric or layout.standardize or not (crs and is_points and is_geographic(crs)):
+        if layout.metric or layout.standardize or not (crs and is_points):
             return None
     return Geometry(list(frame.columns).index(name), crs)
 
@@ -100,6 +101,9 @@ def _pandas_series(column: Any) -> pl.Series:
         return pl.Series(column.to_numpy(None if is_whole else np.float64))
     if column.dtype.kind in "bmM":
         return _arrow_series(pyarrow.table({"": pyarrow.array(column)}))
+    if getattr(column.dtype, "ordered", False) and column.cat.categories.dtype.kind == "O":
+        order = pl.Enum(list(dict.fromkeys(map(str, column.cat.categories))))
+        return _pandas_series(column.astype(object)).cast(order)
     if column.dtype.name == "geometry":
         import shapely
 

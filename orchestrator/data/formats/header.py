@@ -56,6 +56,9 @@ def _shape_of_numbers(rows: list[Row], layout: Layout, label: str, delimiter: st
     elif start and _names_all_but_row_names(rows, start, width, delimiter):
         at = start - 1
         rows = [*rows[:at], (rows[at][0], ["", *rows[at][1]]), *rows[start:]]
+    elif header and layout.kind == "costs" and len(rows[start][1]) == width - 1:  # As R writes.
+        at, start = start, start + 1
+        rows = [*rows[:at], (rows[at][0], ["", *rows[at][1]]), *rows[start:]]
     elif (
         header
         or (layout.kind == "costs" and _starts_with_corner(rows[start:]))

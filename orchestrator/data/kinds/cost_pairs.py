@@ -32,6 +32,11 @@ MOST_COLUMNS = 12
 def pair_columns(table: Table, values: Values, layout: Layout) -> list[int] | None:
     """The columns of the site, the client and the cost. None if the table is a matrix."""
     chosen = find_columns(table, layout.columns, "columns")
+    if layout.clients == "rows" and chosen and set(chosen[:2]) == set(named_ends(table)):
+        raise InputError(
+            f"{table.label} is in long form, which takes no clients; drop that setting, and give "
+            "columns in the order site, client, cost"
+        )
     if layout.clients or (chosen and len(chosen) != 3):
         return None
     if chosen:
@@ -47,18 +52,24 @@ def pair_columns(table: Table, values: Values, layout: Layout) -> list[int] | No
     if ends is None:
         return None
     costs = [c for c in every if c not in ends and values.kind(c) == "numbers"]
-    costs = [column for column in costs if not purpose(table.name(column))] or costs
+    costs = [c for c in costs if table.given_name(c) and not purpose(table.name(c))] or costs
     if not costs:
         return None
     for site, client in (ends, ends[::-1]):
         is_plain = is_named(table.name(site), "site") and is_named(table.name(client), "client")
         if is_plain and len(costs) == 1:
             return [site, client, costs[0]]
-    names = [table.given_name(column) or str(column) for column in (*ends, costs[-1])]
+    names = [table.given_name(column) or str(column) for column in ends]
+    choice = ""
+    if len(costs) == 1:
+        names.append(table.given_name(costs[0]) or str(costs[0]))
+    else:
+        names.append("COST")
+        choice = f", where COST is one of {listed(table, costs)}"
     raise InputError(
         f"{table.label} looks like costs in long form, with a row for each pair; set columns to "
         f"the site, the client and the cost, such as {','.join(names)} if {names[0]} holds the "
-        'sites. If it is a matrix, set clients = "columns"'
+        f'sites{choice}. If it is a matrix, set clients = "columns"'
     )
 
 

@@ -6,19 +6,25 @@ import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.amounts import is_column, only_counts
-from orchestrator.data.columns.axes import compass, is_only_axis
 from orchestrator.data.columns.checks import amount, valid_rows
 from orchestrator.data.columns.names import find_column, find_columns, is_named, listed, purpose
-from orchestrator.data.columns.spelling import is_missing, is_number
-from orchestrator.data.columns.totals import TOTAL, without_totals
+from orchestrator.data.columns.spelling import is_number
+from orchestrator.data.columns.totals import without_totals
 from orchestrator.data.columns.values import Values
+from orchestrator.data.kinds.cost_margins import (
+    cost_columns,
+    cost_rows,
+    holds_words,
+    may_be_id,
+    without_margins,
+)
 from orchestrator.data.kinds.cost_pairs import from_pairs, pair_columns
 from orchestrator.data.kinds.costs import read_costs
 from orchestrator.data.layout import Layout
 from orchestrator.data.matrix import Matrix
 from orchestrator.data.network import spelled
 from orchestrator.data.table import Table
-from orchestrator.errors import InputError, suggest
+from orchestrator.errors import InputError
 
 
 def from_cost_table(table: Table, layout: Layout) -> Matrix:
@@ -47,10 +53,12 @@ def from_cost_table(table: Table, layout: Layout) -> Matrix:
     if is_column(given):
         amount_column = find_column(table, given, row_setting)
     others = [c for c in table.own_columns if c not in (label_column, amount_column)]
-    columns = chosen or _cost_columns(table, values, others, row_setting)
+    columns = chosen or cost_columns(table, values, others, label_column, row_setting)
     if not columns:
         raise InputError(f"{table.label} has no costs; it needs a column of them for each client")
-    amount_row, rows = _cost_rows(table, labels, getattr(layout, column_setting), column_setting)
+    amount_row, rows = cost_rows(table, labels, getattr(layout, column_setting), column_setting)
+    if labels is not None and not chosen:
+        rows, columns = without_margins(table, values, labels, rows, columns, column_setting)
     costs = read_costs(table, values, columns)[rows]
     amounts = {}
     if amount_column is not None:
@@ -64,6 +72,11 @@ def from_cost_table(table: Table, layout: Layout) -> Matrix:
         amounts[column_setting] = values.matrix(columns)[amount_row]
     if layout.header is None and table.names is None and not table.all_coordinates:
         table = _check_first_row(table, values, columns)
+    if labels is not None and (idle_rows := sorted({*range(table.height)} - {*rows, amount_row})):
+        table = table.remarking(f"left out the row {', '.join(labels[idle_rows])}")
+    if doubtful := [c for c in columns if not chosen and may_be_id(table, values, c)]:
+        doubt = f"{listed(table, doubtful)} is taken as costs; if it holds ids, remove it"
+        table = table.remarking(f"warning: {doubt}")
     if left_out := [c for c in others if c not in columns and values.kind(c) != "empty"]:
         table = table.remarking(f"left out {listed(table, left_out)}")
 
@@ -87,7 +100,7 @@ def _label_column(
     own = [column for column in table.own_columns if column not in chosen]
     if table.all_coordinates or not own:
         return table, None
-    words = next((column for column in own if _holds_words(table, values, column)), None)
+    words = next((column for column in own if holds_words(table, values, column)), None)
     if table.labels is not None and not only_counts(table.labels):
         is_index_of_rows = table.labels.dtype.is_integer() and not table.labels.name
         return table, words if is_index_of_rows else None
@@ -95,9 +108,12 @@ def _label_column(
     if own[0] != 0 or words == 0 or name in filter(is_column, (layout.site_cost, layout.weight)):
         return table, words
     other_names = (table.names or [])[1:]
-    is_corner = bool(other_names) and all(map(is_number, other_names)) and not is_number(name)
+    is_corner = 2 * sum(map(is_number, other_names)) > len(other_names) and not is_number(name)
     if table.names and (is_corner or is_named(name, "corner") or purpose(name) == "an id"):
-        return table, 0 if words is None else words
+        second_is_id = not name and len(own) > 2 and purpose(table.name(own[1])) == "an id"
+        if words is None:
+            return table, own[1] if second_is_id else 0
+        return table, words
     if words is None and not chosen and values.kind(0) == "numbers":
         if table.names is None and layout.header is None and values.counts(0):
             raise InputError(
@@ -131,66 +147,6 @@ def _clients_in_rows(table: Table, labels: pl.Series | None, layout: Layout) -> 
         warning = 'warning: the columns are named like sites; if they are, set clients = "rows"'
         return table.remarking(warning), False
     return table, False
-
-
-def _cost_columns(table: Table, values: Values, columns: list[int], setting: str) -> list[int]:
-    """All but those of text, those that describe the rows, and empty ones at the end."""
-    if table.all_coordinates:
-        return columns
-    while columns and values.kind(columns[-1]) == "empty" and not table.given_name(columns[-1]):
-        columns = columns[:-1]
-    for column in columns:
-        _refuse_amounts_as_costs(table.label, table.name(column), "column", setting)
-    return [
-        column
-        for column in columns
-        if not _holds_words(table, values, column)
-        and not is_named(table.name(column), "capacity")
-        and not TOTAL.fullmatch(table.name(column))
-        and not (compass(table.name(column)) and is_only_axis(table.name(column)))
-    ]
-
-
-def _cost_rows(
-    table: Table, labels: pl.Series | None, given: object, setting: str
-) -> tuple[int | None, np.ndarray]:
-    """The row that `setting` names, if it names one, and the rows of costs."""
-    names = [""] * table.height if labels is None else labels.fill_null("").to_list()
-    named = None
-    if isinstance(given, str) and labels is not None:
-        if given.casefold() not in (folded := [name.casefold() for name in names]):
-            raise InputError(
-                f"{table.label} has no row {given}, which {setting} names; {suggest(given, names)}"
-            )
-        named = folded.index(given.casefold())
-    rows = [r for r in range(table.height) if r != named and not is_named(names[r], "capacity")]
-    for row in rows:
-        _refuse_amounts_as_costs(table.label, names[row], "row", setting)
-    return named, np.array(rows, np.int64)
-
-
-def _refuse_amounts_as_costs(label: str, name: str, line: str, setting: str) -> None:
-    """`setting` is the one that may name such a row or column, as the table is being read."""
-    for meaning, what in (("site_cost", "the opening costs"), ("weight", "the clients' weights")):
-        if is_named(name, meaning):
-            turned = "rows" if (line == "column") == (meaning == "weight") else "columns"
-            also = "" if meaning == setting else f' and clients = "{turned}"'
-            raise InputError(
-                f"{label}: the {line} {name} may hold costs or {what}; "
-                f'set {meaning} = "{name}"{also}, or else remove or rename it'
-            )
-
-
-def _holds_words(table: Table, values: Values, column: int) -> bool:
-    """A client with words in most of its cells is still a client, and is refused for them."""
-    if values.kind(column) in ("numbers", "empty"):
-        return False
-    cells = table.cells[column]
-    if cells.dtype != pl.String:
-        return True
-    filled = [cell for cell in cells.drop_nulls().str.strip_chars() if not is_missing(cell)]
-    numbers = sum(map(is_number, filled))
-    return 2 * numbers < len(filled) if column == 0 else bool(filled) and not numbers
 
 
 def _check_first_row(table: Table, values: Values, columns: list[int]) -> Table:

@@ -85,7 +85,11 @@ def _completed(matrix: Matrix, remarks: list[str]) -> Floats:
         column_of = {name: column for column, name in enumerate(clients)}
         rows = [row for row, name in enumerate(sites) if name in column_of]
         columns = [column_of[sites[row]] for row in rows]
-        if len(rows) > 1 and np.isnan(costs[rows, columns]).all():
+        # Depot 1 need not be customer 1, unless the rest shows that both are the same places.
+        are_words = not sites[rows].str.contains("^[0-9]+$").any()
+        fits = len(rows) == len(sites) == len(clients) or np.isnan(costs).sum() == len(rows)
+        is_same_place = are_words or (len(rows) > 2 and fits)
+        if rows and is_same_place and np.isnan(costs[rows, columns]).all():
             costs[rows, columns] = 0
             remarks.append("a place's cost to itself is missing, and is taken as 0")
         if len(rows) == len(sites) == len(clients):

@@ -55,7 +55,7 @@ def find_nodes(
             )
     if column is None:
         own = [c for c in free if c in table.own_columns] or free
-        if len(own) != 1:
+        if len(own) != 1 or is_named(table.name(own[0]), "weight"):
             raise InputError(
                 f"{table.label}: cannot tell which of {listed(table, free or taken)} holds the "
                 f"nodes of the {role}; call that column node, or places lat and lon, or x and y"

@@ -9,6 +9,7 @@ from orchestrator.data.columns.crs import convert, describe
 from orchestrator.data.columns.names import has_column
 from orchestrator.data.columns.pick import Points, pick_points
 from orchestrator.data.columns.places import with_geometry
+from orchestrator.data.columns.values import Values
 from orchestrator.data.kinds.doubts import lone_origin
 from orchestrator.data.kinds.reading import Reading
 from orchestrator.data.layout import Column, Layout
@@ -21,6 +22,7 @@ SAME_METRES, SAME_DEGREES = 5.0, 5e-5
 def pick_sites(demands: Points, reading: Reading) -> Points:
     main, table = reading.layout, reading.side_table("sites", "points")
     table = with_geometry(table, main.columns)
+    _require_one_system(demands, table)
     columns = _same_columns(demands, table, main)
     layout = Layout(site_cost=main.site_cost, decimal=main.decimal, drop_invalid=main.drop_invalid)
     metric = demands.roles.metric
@@ -31,7 +33,7 @@ def pick_sites(demands: Points, reading: Reading) -> Points:
             f"{table.label} has the coordinates {', '.join(sites.names)}, but "
             f"{demands.table.label} has {', '.join(demands.names)}; give both the same columns"
         )
-    _require_one_system(demands, sites)
+    _refuse_swapped(demands, sites)
     if (_in_degrees(demands), _in_degrees(sites)) in ((True, False), (False, True)):
         raise InputError(
             f"only one of {demands.table.label} and {table.label} is in degrees; "
@@ -43,17 +45,31 @@ def pick_sites(demands: Points, reading: Reading) -> Points:
     return replace(sites, coordinates=sites.coordinates[:, order].copy(order="C"))
 
 
-def _require_one_system(demands: Points, sites: Points) -> None:
+def _refuse_swapped(demands: Points, sites: Points) -> None:
+    """Bare numbers are read latitude first, but GIS tools give them longitude first."""
+    if demands.roles.metric != "haversine" or sites.table.names or sites.table.place:
+        return
+    middle, theirs = np.median(sites.coordinates, axis=0), np.median(demands.coordinates, axis=0)
+    as_given, swapped = np.abs(middle - theirs).max(), np.abs(middle[::-1] - theirs).max()
+    if as_given > max(5 * swapped, 2 * np.ptp(demands.coordinates, axis=0).max()):
+        raise InputError(
+            f"{sites.table.label} lies far from the demands, and would lie among them with its "
+            "columns swapped; give the latitude first, or name the columns lat and lon"
+        )
+
+
+def _require_one_system(demands: Points, sites: Table) -> None:
     """Two systems count as one if no site's coordinates differ by more than a few metres."""
-    theirs, ours = _place(demands), _place(sites)
+    theirs, ours = _place(demands), sites.place
     if not (theirs and ours and theirs.crs and ours.crs) or theirs.crs == ours.crs:
         return
-    points = sites.values.matrix(list(ours.columns))[sites.rows]
+    points = Values(sites, None).matrix(list(ours.columns))
+    points = points[np.isfinite(points).all(axis=1)]
     tolerance = SAME_DEGREES if ours.degrees else SAME_METRES
     if not np.allclose(convert(points, ours.crs, theirs.crs), points, rtol=0, atol=tolerance):
         raise InputError(
             f"{demands.table.label} is in the coordinate system {describe(theirs.crs)}, but "
-            f"{sites.table.label} is in {describe(ours.crs)}; convert one to the other's"
+            f"{sites.label} is in {describe(ours.crs)}; convert one to the other's"
         )
 
 

@@ -42,6 +42,8 @@ def test_an_index_gives_nodes_and_the_ends_of_edges(read):
 def test_weights_are_never_taken_for_the_nodes_too(refusal):
     orders = pd.DataFrame({"volume": [2, 1]}, [0, 2])
     assert "call that column node" in refusal(nx.path_graph(3), demands=orders, weight="volume")
+    counts = pd.Series([2, 2, 0], name="stop").value_counts()
+    assert "call that column node" in refusal(nx.path_graph(3), demands=counts)
 
 
 NAMED = pd.DataFrame({"town": ["Bern", "Chur", "Thun"], "x": [1, 2, 3], "y": [5, 9, 4]})
@@ -61,8 +63,9 @@ BY_NAME = pd.Series({"Thun": 3, "Sion": 9, "Bern": 1, "Chur": 2})
         (nx.path_graph([1, 2, 3]), pd.Series([1, 2, 3]), {}),
         (nx.path_graph(3), pd.Series([1, 2, 3]), {"demands": [2, 0, 1]}),
         (pd.DataFrame([[5, 6, 7]], columns=NAMED.town), BY_NAME, {"kind": "costs"}),
+        (NAMED.assign(id=[2, 1, 0]), pd.Series([3, 2, 1]).rename_axis("id"), {}),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_series_is_matched_by_label_if_it_has_the_tables(read, source, weight, settings):
     assert read(source, weight=weight, **settings).instance.weights.tolist() == [1, 2, 3]
@@ -96,3 +99,18 @@ def test_a_geodataframe_says_its_system_and_named_axes_still_serve(read):
     assert read(frame.to_crs(3857), metric="haversine").coordinates[0].tolist() == [5, 1]
     outlines = frame.set_geometry(frame.to_crs(3857).buffer(9).to_crs(4326))
     assert read(outlines).coordinates.tolist() == POINTS
+    centers = outlines[["geometry"]].assign(center=frame.geometry)
+    assert read(centers, columns=["center"]).coordinates.tolist() == POINTS
+    assert read(frame.to_crs(3857)).coordinates.min() > 100_000
+
+
+def test_sites_with_the_longitude_first_are_refused(read, refusal):
+    places = pd.DataFrame({"lon": [8.0, 8.4], "lat": [47.1, 47.3]})
+    assert "give the latitude first" in refusal(places, metric="haversine", sites=places.values)
+    assert len(read(places, metric="haversine", sites=places.values[:, ::-1]).site_rows) == 2
+
+
+def test_ordered_categories_keep_their_order(read):
+    levels = pd.Categorical(["mid", "high", "low"], ["low", "mid", "high"], ordered=True)
+    for column in (levels, pd.cut([7, 12, 1], [0, 5, 10, 15])):
+        assert read(NAMED.assign(at=column), sort_by="at").sorted_order.tolist() == [2, 0, 1]

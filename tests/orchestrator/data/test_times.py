@@ -25,6 +25,7 @@ FORMS = {
     "date and time of a twelve-hour clock": {"day": DAYS, "t": ["10:30 am", "9 AM", "2:00 am"]},
     "date and HHMM": {"day": DAYS, "acq_time": ["1030", "0900", "0200"]},
     "digits and HHMMSS": {"day": [20240501, 20240413, 20240501], "time": [103000, 90000, 20000]},
+    "date and share of a day": {"day": DAYS, "time": [10.5 / 24, 9 / 24, 2 / 24]},
     "typed date and time": TYPED,
 }
 
@@ -43,6 +44,23 @@ def test_later_columns_settle_ties(read, refusal):
     data = read(text, sort_by=["day", "number"])
     assert (data.sorted_order.tolist(), str(data.times[0])[:13]) == ([2, 1, 0], "2024-01-02T00")
     assert "line 5, column number" in refusal(text + "4,2024-01-03,\n", sort_by=["day", "number"])
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_doubtful"),
+    [
+        (["Week 2", "Week 10"], True),
+        (["9.30 am", "1.15 pm"], True),
+        (["1Q24", "4Q23"], True),
+        (["01.2024", "12.2023"], True),
+        (["01152024", "12312023"], True),
+        (["A07", "A12"], False),
+        (["20240115", "20231231"], False),
+    ],
+)
+def test_an_order_that_may_not_be_that_of_time_gets_a_warning(read, capsys, keys, is_doubtful):
+    read("x,at\n" + "".join(f"5,{key}\n" for key in keys), sort_by="at")
+    assert ("is sorted as" in capsys.readouterr().err) == is_doubtful
 
 
 def times_of(read, keys):
