@@ -74,7 +74,7 @@ def outcome(file, arguments, right, read, tmp_path, capsys):
     return len(order), "the file's order" if order == sorted(order) else order
 
 
-@pytest.mark.parametrize(("file", "row"), zip(FILES, ROWS, strict=True), ids=FILES)
+@pytest.mark.parametrize(("file", "row"), list(zip(FILES, ROWS, strict=True)), ids=FILES)
 def test_each_row_gives_its_right_result(file, row, read, tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(FOLDER)
     monkeypatch.setenv("TMPDIR", str(tmp_path))
