@@ -10,11 +10,24 @@ QUOTA_FILES = [["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]]
 
 
 def usable_cores() -> int:
-    """It heeds the affinity that SLURM or taskset set, and a container's quota."""
+    """The least of the process's affinity, its container's quota and its SLURM allocation."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    limits = [limit for limit in (cores, _quota(), _slurm_allocation()) if limit]
+    return min(limits, default=1)
+
+
+def _quota() -> int | None:
     for names in QUOTA_FILES:
         with suppress(OSError, ValueError):  # No quota reads "max" or -1.
             quota, period = map(int, " ".join((CGROUP / n).read_text() for n in names).split())
             if quota > 0:
-                return max(1, min(cores or 1, quota // period))
-    return cores or 1
+                return max(1, quota // period)
+    return None
+
+
+def _slurm_allocation() -> int | None:
+    """Not every SLURM cluster sets an affinity. The first variable needs --cpus-per-task."""
+    for name in ("SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"):
+        if (value := os.environ.get(name, "")).isdecimal():
+            return int(value)
+    return None
