@@ -1,11 +1,13 @@
 """Notices and progress on standard error: bars on a terminal, plain lines in a log."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 SECONDS_BETWEEN_LINES = 5.0
+LONGEST_SILENCE = 20.0
 LONG_BRACKET = 50_000
 """The demands from which a sweep shows a bracket's gap. A smaller one is over in seconds."""
 
@@ -13,7 +15,9 @@ Advance = Callable[[str, int], None]
 
 
 def notice(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    print(
+        f"{text}\n", end="", file=sys.stderr, flush=True
+    )  # One write, so that threads do not mix.
 
 
 @contextmanager
@@ -33,7 +37,8 @@ def _bars(totals: dict[str, int]) -> Iterator[Advance]:
         bars.TextColumn("{task.description}", markup=False),
         bars.BarColumn(),
         bars.MofNCompleteColumn(),
-        bars.TimeRemainingColumn(elapsed_when_finished=True),
+        bars.TimeElapsedColumn(),
+        bars.TimeRemainingColumn(),
         console=Console(stderr=True),
         redirect_stdout=False,
         refresh_per_second=4,
@@ -44,14 +49,34 @@ def _bars(totals: dict[str, int]) -> Iterator[Advance]:
 
 @contextmanager
 def _lines(totals: dict[str, int]) -> Iterator[Advance]:
+    """A thread repeats the counts while nothing finishes, even if the caller is held up."""
     done = dict.fromkeys(totals, 0)
-    last_line = time.monotonic()
+    last_line = last_advance = time.monotonic()
+    is_over = threading.Event()
+
+    def show(*remarks: str) -> None:
+        nonlocal last_line
+        last_line = time.monotonic()
+        counts = [f"{name} {done[name]:,}/{totals[name]:,}" for name in totals]
+        notice(", ".join([*counts, *remarks]))
 
     def advance(label: str, amount: int) -> None:
-        nonlocal last_line
-        done[label] += amount
-        if amount and (done == totals or time.monotonic() - last_line > SECONDS_BETWEEN_LINES):
-            last_line = time.monotonic()
-            notice(", ".join(f"{name} {done[name]:,}/{totals[name]:,}" for name in totals))
+        nonlocal last_advance
+        if amount:
+            done[label] += amount
+            last_advance = time.monotonic()
+            if done == totals or last_advance - last_line > SECONDS_BETWEEN_LINES:
+                show()
 
-    yield advance
+    def break_silences() -> None:
+        while not is_over.wait(last_line + LONGEST_SILENCE - time.monotonic()):
+            if time.monotonic() - last_line >= LONGEST_SILENCE:
+                show(f"waiting for {time.monotonic() - last_advance:.0f} s")
+
+    thread = threading.Thread(target=break_silences, daemon=True)
+    thread.start()
+    try:
+        yield advance
+    finally:
+        is_over.set()
+        thread.join()

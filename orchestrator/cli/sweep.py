@@ -1,5 +1,8 @@
 """`predofl sweep`."""
 
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 from typer import Argument, Context, Exit, Option
@@ -49,23 +52,20 @@ def sweep(
     ] = WAIT,
 ) -> None:
     """Run a spec, and write its tables, figures and report."""
-    from orchestrator.api.pipeline import Sweep
-    from orchestrator.api.sweeping import finish
-    from orchestrator.engine.run import Session
-    from orchestrator.report.compare.leaderboard import overview
-    from orchestrator.store.reader import Reader
+    with _stopping_cleanly():
+        from orchestrator.api.pipeline import Sweep
+        from orchestrator.api.sweeping import finish
+        from orchestrator.engine.run import Session
+        from orchestrator.report.compare.leaderboard import overview
+        from orchestrator.store.reader import Reader
 
-    options = Options(address, cpus, gurobi_sessions, time_limit, wait)
-    session = None if dry_run else context.with_resource(Session(options))
-    try:
+        options = Options(address, cpus, gurobi_sessions, time_limit, wait)
+        session = None if dry_run else context.with_resource(Session(options))
         prepared = Sweep(spec, out, data_dir, offline, strict, solver, options, session)
         if dry_run:
             print(*prepared.counts(), sep="\n")
             return
         results = finish(prepared, figures=not no_figures, cpus=cpus)
-    except KeyboardInterrupt:
-        notice("Interrupted. What was done is stored, and the same command carries on.")
-        raise Exit(130) from None
     if leaderboard := overview(Reader(prepared.folder)):
         print(leaderboard, end="\n\n")
     for caveat in results.caveats:
@@ -75,3 +75,26 @@ def sweep(
     if not no_figures:
         print(f"Figures: {show('figures/')}\nReport:  {show('report.html')}")
     prepared.raise_failures()
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """Treat SIGTERM, which SLURM and Kubernetes send, like Ctrl-C. Only the first one counts."""
+    is_terminated = False
+
+    def terminate(*_: object) -> None:
+        nonlocal is_terminated
+        if not is_terminated:
+            is_terminated = True
+            raise KeyboardInterrupt
+
+    usual = signal.signal(signal.SIGTERM, terminate)
+    try:
+        yield
+    except KeyboardInterrupt:
+        what = "Stopped by SIGTERM" if is_terminated else "Interrupted"
+        notice(f"{what}. What was done is stored, and the same command carries on.")
+        raise Exit(128 + (signal.SIGTERM if is_terminated else signal.SIGINT)) from None
+    finally:
+        if not is_terminated:
+            signal.signal(signal.SIGTERM, usual)

@@ -11,6 +11,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
+from orchestrator.engine.lean import without_rays_signal_handlers
+
 
 @contextmanager
 def left_as_found() -> Iterator[None]:
@@ -34,23 +36,35 @@ def left_as_found() -> Iterator[None]:
 
 @contextmanager
 def signals_heeded() -> Iterator[None]:
-    """For `ray.init`, which a Ctrl-C can deadlock: a first one is held back until the end.
+    """For `ray.init`, which a signal can deadlock: a first one is held back until the end.
 
-    Ray turns SIGTERM into an orderly exit, which stays unless the caller has a handler for it.
+    Afterwards the caller's handlers are in force, and not Ray's, which report SIGTERM as a crash.
+    If the caller has none for SIGTERM, the signal ends the process in an orderly way.
     """
     if not _is_main_thread():
         yield
         return
-    usual, terminate = signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM)
-    if callable(usual):
-        signal.signal(signal.SIGINT, lambda *_: signal.signal(signal.SIGINT, usual))
+    usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    if usual[signal.SIGTERM] in (None, signal.SIG_DFL):
+        usual[signal.SIGTERM] = lambda number, _: sys.exit(128 + number)
+    held: list[int] = []
+
+    def hold(number: int, _: object) -> None:
+        held.append(number)
+        signal.signal(number, usual[signal.Signals(number)])
+
+    for number, handler in usual.items():
+        if callable(handler):
+            signal.signal(number, hold)
     try:
-        yield
+        with without_rays_signal_handlers():
+            yield
     finally:
-        if terminate not in (None, signal.SIG_DFL):
-            signal.signal(signal.SIGTERM, terminate)
-        if callable(usual) and signal.signal(signal.SIGINT, usual) is usual:
-            signal.raise_signal(signal.SIGINT)
+        for number, handler in usual.items():
+            if handler is not None:
+                signal.signal(number, handler)
+        if held:
+            signal.raise_signal(held[0])
 
 
 def _is_main_thread() -> bool:

@@ -1,11 +1,11 @@
-"""A quicker start for a local Ray, without processes that `ray.init` has no setting to leave out.
+"""Leave out the processes, messages and handlers that `ray.init` has no setting to leave out.
 
 Each shortcut patches a private part of Ray, and is skipped where that part is missing.
 """
 
 import pkgutil
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from typing import Any
 from unittest.mock import Mock, patch
 
@@ -21,6 +21,7 @@ PORTS = ["METRICS_AGENT", "METRICS_EXPORT", "DASHBOARD_AGENT_LISTEN", "RUNTIME_E
 
 @contextmanager
 def lean() -> Iterator[None]:
+    """Make a local Ray start more quickly."""
     with ExitStack() as stack:
         for name in UNNEEDED:
             stack.enter_context(patched(f"ray._private.node.Node.{name}", lambda _: Mock()))
@@ -28,6 +29,20 @@ def lean() -> Iterator[None]:
         # This spares a slow import, whose result only the agents need.
         missing = "ray._private.utils.get_dashboard_dependency_error"
         stack.enter_context(patched(missing, lambda _: ImportError))
+        yield
+
+
+def without_raw_messages() -> AbstractContextManager[None]:
+    """Keep Ray's long accounts of dead workers and nodes off the output. The sweep has its own."""
+    return patched("ray._private.worker.listen_error_messages", lambda _: Mock())
+
+
+@contextmanager
+def without_rays_signal_handlers() -> Iterator[None]:
+    with (
+        patched("ray._private.utils.set_sigterm_handler", lambda _: Mock()),
+        patched("ray._private.ray_constants.RAY_DISABLE_FAILURE_SIGNAL_HANDLER", lambda _: True),
+    ):
         yield
 
 
