@@ -1,4 +1,4 @@
-"""The cells that the cache lacks, in chunks of about a second, once their optima exist."""
+"""The cells that the cache lacks, in chunks of a few seconds at most, once their optima exist."""
 
 from collections import defaultdict, deque
 from dataclasses import replace
@@ -11,7 +11,7 @@ from orchestrator.engine.pending import Chunk
 from orchestrator.plan.planner import Plan
 from orchestrator.store.columns import CELL_KEY
 from orchestrator.store.grid import Optima
-from orchestrator.work.cells import SECONDS_PER_CHUNK, CellsJob
+from orchestrator.work.cells import CellsJob
 
 PLACE = ["_predictor", "seed", "_algorithm"]
 MOST_IN_CHUNK = 20_000
@@ -19,6 +19,14 @@ MOST_SHARING = 16
 """A chunk grows by up to this many cells, to keep together those that share their predictions."""
 
 RANDOM_PROBES = 12
+
+TASKS_PER_SECOND = 100
+"""The driver can handle a few times as many, which leaves it time to store the rows."""
+
+
+def seconds_per_chunk(cpus: int) -> float:
+    """A chunk takes one second, or longer where more CPUs would overwhelm the driver."""
+    return max(1.0, cpus / TASKS_PER_SECOND)
 
 
 class CellQueue:
@@ -55,8 +63,9 @@ class CellQueue:
             return None
         head, rates = self._ready.popleft(), self._seconds_per_cell
         cells = head.job.cells
-        rate = rates.get(head.setting) or rates.get(head.dataset.key) or SECONDS_PER_CHUNK
-        size = max(1, min(int(SECONDS_PER_CHUNK / rate), MOST_IN_CHUNK, self._ready_cells // cpus))
+        seconds = seconds_per_chunk(cpus)
+        rate = rates.get(head.setting) or rates.get(head.dataset.key) or seconds
+        size = max(1, min(int(seconds / rate), MOST_IN_CHUNK, self._ready_cells // cpus))
         size = min(size, len(cells))
         size += int(
             (cells[size : size + MOST_SHARING, :2] == cells[size - 1, :2]).all(axis=1).sum()
@@ -64,7 +73,7 @@ class CellQueue:
         if size < len(cells):
             self._ready.appendleft(replace(head, job=replace(head.job, cells=cells[size:])))
         self._ready_cells -= size
-        return head.only(cells[:size])
+        return replace(head, job=replace(head.job, seconds=seconds)).only(cells[:size])
 
     def record(self, chunk: Chunk, attempted: int, seconds: float) -> None:
         """Learn the pace of a chunk's cells, and take back those that it had no time for."""

@@ -12,7 +12,15 @@ from typing import Any
 
 from algorithms.source import PROJECT
 from orchestrator.engine.caller import signals_heeded
-from orchestrator.engine.environment import JOB, ONE_THREAD, QUIET, environment, working_in
+from orchestrator.engine.environment import (
+    JOB,
+    KEEPALIVE,
+    ONE_THREAD,
+    QUIET,
+    environment,
+    working_in,
+)
+from orchestrator.engine.lean import without_raw_messages
 from orchestrator.errors import InputError, WorkError
 from orchestrator.work.outcome import cause
 
@@ -35,12 +43,13 @@ ADVICE = (
 def cluster_ray(address: str) -> Iterator[None]:
     if address != "auto":
         _knock(address)
-    settings = QUIET | PROMPT | {"RAY_OVERRIDE_JOB_RUNTIME_ENV": "1"}
+    settings = QUIET | PROMPT | KEEPALIVE | {"RAY_OVERRIDE_JOB_RUNTIME_ENV": "1"}
     with environment(settings), ExitStack() as stack:
         import ray
 
         if address == "auto" and (address := _find_head()) != "auto":
             _knock(address)
+        stack.enter_context(without_raw_messages())
         stack.callback(ray.shutdown)
         try:
             with signals_heeded(), tempfile.TemporaryDirectory() as empty, working_in(empty):
@@ -62,7 +71,7 @@ def _runtime_environment() -> dict[str, Any]:
     return {
         "py_modules": [*code, *job.get("py_modules", [])],
         "excludes": ["__pycache__"],  # The job's were for its own upload, which is done.
-        "env_vars": ONE_THREAD | job.get("env_vars", {}),
+        "env_vars": ONE_THREAD | KEEPALIVE | job.get("env_vars", {}),
     }
 
 

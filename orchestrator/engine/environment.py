@@ -24,6 +24,15 @@ QUIET = {
     "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
 }
 
+KEEPALIVE = {
+    "RAY_grpc_client_keepalive_time_ms": "61000",
+    "RAY_grpc_client_keepalive_timeout_ms": "20000",
+}
+"""These end a call to a frozen process, or over a broken connection, within 81 s.
+
+Ray's default is over 5 minutes. Its servers hang up on a client that asks more than once a minute.
+"""
+
 REAL_HOME = "PREDOFL_REAL_HOME"
 
 JOB = "RAY_JOB_CONFIG_JSON_ENV_VAR"

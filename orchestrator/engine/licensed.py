@@ -3,6 +3,7 @@
 A process keeps its session between solves, so a cap on solves at once would not be one on sessions.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -15,8 +16,8 @@ SECONDS_TO_DISCONNECT = 10
 
 
 class _Holder:
-    def run_job(self, *arguments: Any) -> Any:
-        return worker.run_job(*arguments)
+    def run_job(self, *arguments: Any) -> Iterator[worker.Started | worker.Finished]:
+        yield from worker.run_job(*arguments)
 
     def disconnect(self) -> None:
         disconnect()
@@ -29,14 +30,21 @@ class LicensedWorkers:
         self._idle: list[Any] = []
         self._busy: dict[Any, Any] = {}
 
-    def submit(self, *arguments: Any) -> Any:
-        holder: Any = self._idle.pop() if self._idle else ray.remote(num_cpus=1)(_Holder).remote()
-        ref = holder.run_job.remote(*arguments)
-        self._busy[ref] = holder
-        return ref
+    def submit(self, placement: dict[str, Any], *arguments: Any) -> Any:
+        """`placement` holds Ray's options for where a new worker may start."""
+        if self._idle:
+            holder = self._idle.pop()
+        else:
+            holder = ray.remote(num_cpus=1, **placement)(_Holder).remote()
+        reports = holder.run_job.remote(*arguments)
+        self._busy[reports] = holder
+        return reports
 
-    def take_back(self, ref: Any, is_alive: bool) -> None:
-        if (holder := self._busy.pop(ref, None)) is None:
+    def is_running(self, reports: Any) -> bool:
+        return reports in self._busy
+
+    def take_back(self, reports: Any, is_alive: bool) -> None:
+        if (holder := self._busy.pop(reports, None)) is None:
             return
         if is_alive:
             self._idle.append(holder)
@@ -52,6 +60,6 @@ class LicensedWorkers:
             ray.kill(holder)
 
     def dismiss_all(self) -> None:
-        for ref in list(self._busy):
-            self.take_back(ref, is_alive=False)
+        for reports in list(self._busy):
+            self.take_back(reports, is_alive=False)
         self.dismiss_idle()

@@ -17,13 +17,14 @@ from orchestrator.cores import usable_cores
 from orchestrator.engine.caller import signals_heeded
 from orchestrator.engine.environment import (
     JOB,
+    KEEPALIVE,
     ONE_THREAD,
     QUIET,
     REAL_HOME,
     environment,
     working_in,
 )
-from orchestrator.engine.lean import lean, patched
+from orchestrator.engine.lean import lean, patched, without_raw_messages
 from orchestrator.errors import WorkError
 from orchestrator.work.outcome import cause
 
@@ -53,13 +54,14 @@ def local_ray(cpus: int | None) -> Iterator[None]:
     with ExitStack() as stack:
         folder = stack.enter_context(_short_folder())
         token = {"RAY_AUTH_TOKEN": secrets.token_hex(32)}
-        stack.enter_context(environment(QUIET | SETTINGS | token))
+        stack.enter_context(environment(QUIET | KEEPALIVE | SETTINGS | token))
         stack.enter_context(
             patched("ray._private.ray_constants.ENABLE_RAY_CLUSTER", lambda _: False)
         )
         _require_loopback(ray.util.get_node_ip_address())
         _forget_token()
         stack.callback(_forget_token)
+        stack.enter_context(without_raw_messages())
         stack.callback(ray.shutdown)
         try:
             private = environment(ONE_THREAD | NO_RUNTIME_ENVIRONMENT | _private_home(folder))
@@ -70,7 +72,7 @@ def local_ray(cpus: int | None) -> Iterator[None]:
                     num_gpus=0,
                     include_dashboard=False,
                     log_to_driver=False,
-                    logging_level=logging.ERROR,
+                    logging_level=logging.CRITICAL,
                     _temp_dir=folder,
                 )
         except Exception as error:

@@ -4,7 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import ray
 
@@ -23,25 +23,36 @@ from orchestrator.work.warm_up import warm_up
 Job = OptimumJob | CellsJob | ExhibitJob
 
 
+class Started(NamedTuple):
+    node_id: str
+    pid: int
+
+
+class Finished(NamedTuple):
+    node_id: str
+    hardware: dict[str, object]
+    outcome: Outcome
+
+
 def run_job(
     code: str, dataset: Dataset, job: Job, cores: int, on_gap: Progress | None = None
-) -> tuple[Outcome, str, dict[str, object]]:
-    """The job's outcome, and the id and hardware of the node that ran it."""
+) -> Iterator[Started | Finished]:
+    """Report where the job starts, which Ray does not tell the driver, and then its outcome."""
     set_up(code)
+    if isinstance(job, CellsJob):
+        job.prepare(dataset)  # This may compile kernels, and counts against no time limit.
+    node_id = ray.get_runtime_context().get_node_id()
+    yield Started(node_id, os.getpid())
     if isinstance(job, OptimumJob):
         outcome = job.run(dataset, partial(_spread, cores) if cores > 1 else map, on_gap)
     else:
         outcome = job.run(dataset)
     _require_unedited()  # The job may have imported more.
-    return outcome, ray.get_runtime_context().get_node_id(), hardware()
+    yield Finished(node_id, hardware(), outcome)
 
 
 def code_digest() -> str:
     return version(*COMPUTING)
-
-
-def answer() -> None:
-    """Show that a worker can start."""
 
 
 def set_up(code: str) -> None:

@@ -11,12 +11,11 @@ from algorithms.online.trial import Trial
 from orchestrator.work.dataset import Dataset
 from orchestrator.work.outcome import Outcome, cause
 from orchestrator.work.setting import Setting
-from orchestrator.work.time_limit import Alarm, TimeLimitPassed
+from orchestrator.work.time_limit import GRACE_SECONDS, Alarm, TimeLimitPassed
 from orchestrator.work.trials import Course
 from orchestrator.work.variant import Variant
 from orchestrator.work.warm_up import rehearse
 
-SECONDS_PER_CHUNK = 1.0
 NO_PREDICTOR = -1
 FAULTS = Exception, SystemExit, TimeLimitPassed
 
@@ -45,16 +44,26 @@ class CellsJob:
     predictors: dict[int, Variant]
     algorithms: list[Variant]
     time_limit: float
+    seconds: float = 1.0
+    """How long the chunk is meant to take. It starts no cell after twice as long."""
 
     def only(self, cells: Ints) -> "CellsJob":
         needed = set(cells[:, 0].tolist()) - {NO_PREDICTOR}
         return replace(self, cells=cells, predictors={i: self.predictors[i] for i in needed})
 
+    def most_seconds(self) -> float:
+        """The longest that a prepared job can take. Cells that share predictions run together."""
+        return 2 * self.seconds + len(self._used_algorithms()) * (self.time_limit + GRACE_SECONDS)
+
+    def prepare(self, dataset: Dataset) -> Course:
+        """Cut the instances and load the kernels. The process keeps both."""
+        course = Course.of(self.setting, dataset)
+        rehearse(course.instances[0], [*self.predictors.values(), *self._used_algorithms()])
+        return course
+
     def run(self, dataset: Dataset) -> Outcome:
         """Stop early once over time, so that little is lost with a worker or the driver."""
-        course = Course.of(self.setting, dataset)
-        algorithms = [self.algorithms[a] for a in set(self.cells[:, 2].tolist())]
-        rehearse(course.instances[0], [*self.predictors.values(), *algorithms])
+        course = self.prepare(dataset)
         outcome, started = Outcome(attempted=0), time.perf_counter()
         rows: list[tuple[object, ...]] = []
         with Alarm(self.time_limit) as alarm:
@@ -74,11 +83,14 @@ class CellsJob:
                         )
                 outcome.attempted += len(tallies)
                 outcome.seconds = time.perf_counter() - started
-                if outcome.seconds > 2 * SECONDS_PER_CHUNK:
+                if outcome.seconds > 2 * self.seconds:
                     break
         if rows:
             outcome.rows = pa.table(list(zip(*rows, strict=True)), schema=SCHEMA)
         return outcome
+
+    def _used_algorithms(self) -> list[Variant]:
+        return [self.algorithms[a] for a in set(self.cells[:, 2].tolist())]
 
     def _opening_cost(self, dataset: Dataset, tally: "Tally") -> float:
         """With one cost for all, it is that times their number, to the last digit."""

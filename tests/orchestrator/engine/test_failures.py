@@ -1,8 +1,9 @@
 import re
+import signal
 
 import polars as pl
 
-from tests.orchestrator.commands import STEADY
+from tests.orchestrator.commands import STEADY, finish, processes_with, wait_for
 
 ONE_BATCH = 'datasets = [{name = "synthetic", rows = 30}]\nplugins = ["steady.py"]\n'
 
@@ -31,6 +32,18 @@ import sys
 for name in ("orchestrator.work.time_limit", "orchestrator.engine.backlog"):
     if name in sys.modules:
         sys.modules[name].GRACE_SECONDS = 0.2
+"""
+
+FREEZE_ONCE = """
+import os, pathlib, signal, sys
+
+if flight := sys.modules.get("orchestrator.engine.flight"):
+    flight.SECONDS_OVERDUE = 0
+
+def freeze_once():
+    if not (sign := pathlib.Path({sign!r})).exists():
+        sign.touch()
+        os.kill(os.getpid(), signal.SIGSTOP)
 """
 
 
@@ -65,6 +78,28 @@ def test_a_cell_stuck_in_native_code_is_stopped_at_its_time_limit(project):
     project.write("steady.py", SHORT_GRACE + STEADY.format(first=deaf))
     project.write("spec.toml", f'seeds = 1\n{ONE_BATCH}algorithms = ["steady"]')
     assert "time limit of 0.1 s" in project.sweep("--time-limit", "0.1", status=1).stderr
+
+
+def test_the_driver_replaces_a_frozen_worker_whose_own_timer_cannot_ring(project):
+    freeze = FREEZE_ONCE.format(sign=str(project.folder / "frozen"))
+    project.write("steady.py", freeze + STEADY.format(first="freeze_once()"))
+    project.write("spec.toml", f'seeds = 2\n{ONE_BATCH}algorithms = ["steady"]')
+    assert project.sweep("--time-limit", "1").stderr.count("hangs past --time-limit") == 1
+    assert len(project.table()) == 2
+
+
+def test_sigterm_stores_what_was_done_and_says_so(project):
+    project.write("steady.py", STEADY.format(first="time.sleep(0.3)"))
+    project.write("spec.toml", f'seeds = 500\n{ONE_BATCH}algorithms = ["steady"]')
+    project.env["MARK"] = str(project.folder)
+    sweep = project.start_sweep()
+    wait_for(project.parts, sweep)
+    sweep.send_signal(signal.SIGTERM)
+    said = finish(sweep, 143).stderr
+    assert said.endswith("What was done is stored, and the same command carries on.\n")
+    assert said.count("SIGTERM") == 1
+    assert 0 < len(project.table()) < 500
+    wait_for(lambda: not processes_with(f"MARK={project.folder}"))
 
 
 def test_a_fault_common_to_all_cells_stops_the_sweep_early(project):
