@@ -10,6 +10,7 @@ from benchmarks import growth, optima, streams, sweeps
 from benchmarks.bench import Bench
 from benchmarks.brackets import brackets
 from benchmarks.cells import cells
+from benchmarks.driver import driver
 from benchmarks.kernel import kernel
 from benchmarks.reading import dry_run
 from benchmarks.roads import roads
@@ -33,6 +34,7 @@ BENCHMARKS = {
     "roads": roads,
     "dry-run": dry_run,
     "many-cells": growth.many_cells,
+    "driver": driver,
 }
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
