@@ -3,7 +3,7 @@ SPEC ?= paper
 OUT ?= results
 BIN := .venv/bin
 
-.PHONY: sweep figures test bench lint
+.PHONY: sweep figures test test-cluster bench lint
 
 sweep: .venv/.installed
 	@$(BIN)/predofl sweep "$(SPEC)" --out "$(OUT)" $(ARGS)
@@ -12,7 +12,11 @@ figures: .venv/.installed
 	@$(BIN)/predofl figures "$(OUT)"
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --ignore tests/cluster $(ARGS)
+
+# These tests mostly wait, so more of them run at once than there are cores.
+test-cluster: .venv/.installed-dev
+	$(BIN)/pytest -n 3 tests/cluster $(ARGS)
 
 bench: .venv/.installed
 	@$(BIN)/python -m benchmarks $(ARGS)
