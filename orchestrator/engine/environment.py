@@ -28,9 +28,9 @@ KEEPALIVE = {
     "RAY_grpc_client_keepalive_time_ms": "61000",
     "RAY_grpc_client_keepalive_timeout_ms": "20000",
 }
-"""These end a call to a frozen process, or over a broken connection, within 81 s.
+"""With these, Ray checks each connection once a minute, and not once in five.
 
-Ray's default is over 5 minutes. Its servers hang up on a client that asks more than once a minute.
+A call over a broken connection fails at the next check. Ray's servers may refuse shorter gaps.
 """
 
 REAL_HOME = "PREDOFL_REAL_HOME"

@@ -6,12 +6,12 @@ from typing import Any
 import ray
 
 from orchestrator.engine import errands
-from orchestrator.engine.ping import Ping
+from orchestrator.engine.ping import Pinger
 
 LOOKS_BEFORE_PING = 2
 LOOKS_BEFORE_SILENT = 10
 LOOKS_BEFORE_LOST = 60
-"""The driver looks once a second. It counts looks, so that a pause of its own blames no node."""
+"""The driver looks once a second."""
 
 SECONDS_BEFORE_PROBE = 10.0
 SECONDS_TO_START_WORKER = 30.0
@@ -39,30 +39,37 @@ class Node:
         self.memory = int(entry["Resources"].get("memory", 0))
         self.health = Health.GOOD
         self.has_worked = False
-        self._port, self._is_drivers, self._wait = entry["NodeManagerPort"], is_drivers, wait
-
-        self._ping: Ping | None = None
-        self._has_answered_ping = False
-        self._silent_looks = 0
+        self._is_drivers, self._wait = is_drivers, wait
+        self._pinger = Pinger(
+            self.address,
+            entry["NodeManagerPort"],
+            looks_between=LOOKS_BEFORE_PING,
+            is_reachable=is_drivers,
+        )
 
         self._probe: Any = None
         self._probed_at = now
         self._next_probe_at = now + min(SECONDS_BEFORE_PROBE, wait / 2)
         self._failed_fetches = 0
 
+    @property
+    def takes_pings(self) -> bool:
+        return self._pinger.is_reachable
+
     def hear(self, now: float) -> None:
         """Note that a task has reported from this node, which shows that all is well with it."""
         self.has_worked = True
-        self._silent_looks = self._failed_fetches = 0
+        self._pinger.silent_looks = self._failed_fetches = 0
         self._probe, self._next_probe_at = None, now + self._wait / 2
 
     def examine(self, *, is_unused: bool, have_others_worked: bool, now: float) -> Health:
         """Judge its health. It is unused if it runs none of our tasks although some are waiting."""
         if not self._is_drivers:
-            self._check_ping()
-        if self._silent_looks >= LOOKS_BEFORE_SILENT:
+            self._pinger.look()
+        silent_looks = self._pinger.silent_looks
+        if silent_looks >= LOOKS_BEFORE_SILENT:
             self._probe = None
-            return Health.LOST if self._silent_looks >= LOOKS_BEFORE_LOST else Health.SILENT
+            return Health.LOST if silent_looks >= LOOKS_BEFORE_LOST else Health.SILENT
         self._check_probe(is_unused, now)
         if self._failed_fetches >= FETCHES_BEFORE_BLAME:
             return Health.NO_ROUTE
@@ -75,19 +82,6 @@ class Node:
         """Whether it has had all of --wait to start a worker, and has started none."""
         allowed = self._wait - min(SECONDS_BEFORE_PROBE, self._wait / 2)
         return self._probe is not None and now - self._probed_at > allowed
-
-    def _check_ping(self) -> None:
-        """A node that has never answered a ping is not judged by them, since they may be barred."""
-        if self._has_answered_ping:
-            self._silent_looks += 1
-        if self._ping and not self._ping.is_alive():
-            if self._ping.was_answered:
-                self._has_answered_ping, self._silent_looks = True, 0
-            self._ping = None
-        is_due = self._silent_looks >= LOOKS_BEFORE_PING or not self._has_answered_ping
-        if is_due and not self._ping:
-            self._ping = Ping(self.address, self._port)
-            self._ping.start()
 
     def _check_probe(self, is_unused: bool, now: float) -> None:
         if self._probe is not None and ray.wait([self._probe], timeout=0)[0]:

@@ -14,7 +14,7 @@ from orchestrator.engine.backlog import Backlog
 from orchestrator.engine.flight import Flight
 from orchestrator.engine.gaps import Gaps
 from orchestrator.engine.licensed import LicensedWorkers
-from orchestrator.engine.node import Health
+from orchestrator.engine.node import Health, Node
 from orchestrator.engine.nodes import Nodes
 from orchestrator.engine.options import Options
 from orchestrator.engine.pending import AnyTask, Solve
@@ -124,11 +124,17 @@ class Scheduler:
         if node is None or node.health is Health.LOST:
             self._drop(reports)
             self._backlog.crash(flight.task, "its node was lost", now - flight.sent_at)
+        elif flight.is_frozen(node):
+            self._replace_worker(reports, node, "has not answered for a minute")
         elif node.health is Health.GOOD and now > flight.overdue_at:
-            notice(f"A worker on node {node.name} hangs past --time-limit, so it is replaced.")
-            errands.kill_worker(node.id, flight.pid)
-            self._drop(reports)
-            self._backlog.crash(flight.task, "its worker hung", now - flight.sent_at)
+            self._replace_worker(reports, node, "hangs past --time-limit")
+
+    def _replace_worker(self, reports: Any, node: Node, fault: str) -> None:
+        flight = self._flying[reports]
+        notice(f"A worker on node {node.name} {fault}, so it is replaced.")
+        errands.kill_worker(node.id, flight.pid)
+        self._drop(reports)
+        self._backlog.crash(flight.task, "its worker hung", time.monotonic() - flight.sent_at)
 
     def _drop(self, reports: Any) -> None:
         del self._flying[reports]
@@ -206,7 +212,7 @@ class Scheduler:
         if node := self._nodes.get(report.node_id):
             node.hear(now)
         if isinstance(report, worker.Started):
-            flight.start(report.node_id, report.pid, now)
+            flight.start(report, now)
             return
         del self._flying[reports]
         self._licensed.take_back(reports, is_alive=True)

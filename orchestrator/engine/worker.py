@@ -1,6 +1,7 @@
 """The functions that Ray runs on workers."""
 
 import os
+import pkgutil
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -26,6 +27,7 @@ Job = OptimumJob | CellsJob | ExhibitJob
 class Started(NamedTuple):
     node_id: str
     pid: int
+    port: int | None
 
 
 class Finished(NamedTuple):
@@ -42,7 +44,7 @@ def run_job(
     if isinstance(job, CellsJob):
         job.prepare(dataset)  # This may compile kernels, and counts against no time limit.
     node_id = ray.get_runtime_context().get_node_id()
-    yield Started(node_id, os.getpid())
+    yield Started(node_id, os.getpid(), _own_port())
     if isinstance(job, OptimumJob):
         outcome = job.run(dataset, partial(_spread, cores) if cores > 1 else map, on_gap)
     else:
@@ -74,6 +76,17 @@ def _try_to_set_up(code: str) -> Exception | None:
     except Exception as fault:
         return fault
     return None
+
+
+@cache
+def _own_port() -> int | None:
+    """The port of this worker's server. Ray tells it only as that of an object's owner."""
+    try:
+        address = pkgutil.resolve_name("ray.core.generated.common_pb2.Address")
+        owned: Any = ray.put(None)
+        return address.FromString(owned.owner_address()).port or None
+    except (ImportError, AttributeError):
+        return None
 
 
 def _require_unedited() -> None:

@@ -124,7 +124,8 @@ def test_a_frozen_process_is_replaced_long_before_the_time_limit(hosts, sweep, w
     workload.await_work_on(faulty, process=sweep.process)
     workload.hurry()
 
-    assert "Lost node" not in sweep.finish()
+    said = sweep.finish()
+    assert "has not answered for a minute, so it is replaced" in said and "Lost node" not in said
     assert repeat.time - held.time < LONGEST_STALL
     assert held.pid not in faulty.processes()
     workload.assert_same_rows(local)
