@@ -89,6 +89,7 @@ def test_a_lost_nodes_task_runs_again_while_the_other_node_keeps_working(
     else:
         faulty.freeze(faulty.processes())
     repeat = workload.await_repeat(held, sweep.process)
+    sweep.await_words("Lost node")  # Ray may have failed the task before the node is given up.
     workload.hurry()
     said = sweep.finish()
 

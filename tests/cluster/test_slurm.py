@@ -87,11 +87,12 @@ def test_a_job_finishes_its_sweep_without_a_node_that_drops_off_the_network(slur
     workload.await_work_on(*slurm.nodes)
     workload.hold(slurm.nodes[1])
     slurm.nodes[1].set_link("down")
+    log = workload.project.folder / f"slurm-{job}.out"
+    wait_for(lambda: "Lost node node2" in log.read_text())
     workload.hurry()
     wait_for(lambda: slurm.state(job) != "RUNNING")
 
-    log = (workload.project.folder / f"slurm-{job}.out").read_text()
-    assert "Lost node node2" in log and "Tables:" in log
+    assert "Tables:" in log.read_text()
     workload.assert_same_rows(local)
 
 
