@@ -15,9 +15,8 @@ Advance = Callable[[str, int], None]
 
 
 def notice(text: str) -> None:
-    print(
-        f"{text}\n", end="", file=sys.stderr, flush=True
-    )  # One write, so that threads do not mix.
+    # It is one write, so that the lines of two threads do not mix.
+    print(f"{text}\n", end="", file=sys.stderr, flush=True)
 
 
 @contextmanager
