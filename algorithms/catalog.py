@@ -1,20 +1,20 @@
 """The built-in algorithms, predictors and generators. A new one is a file and a line here."""
 
-from algorithms.instances.clique import Clique
-from algorithms.instances.rents import Rents
-from algorithms.instances.star import Star
-from algorithms.online.advised import Advised
-from algorithms.online.class_meyerson import ClassMeyerson
-from algorithms.online.follow import Follow
-from algorithms.online.fotakis import Fotakis
-from algorithms.online.jiang import Jiang
-from algorithms.online.meyerson import Meyerson, ScaledMeyerson
-from algorithms.online.minimum import Min
-from algorithms.online.mix import Mix
-from algorithms.online.paced import Paced
-from algorithms.online.paired import Paired
-from algorithms.online.predofl import PredOFL
-from algorithms.online.take_heed import TakeHeed
+from algorithms.instances.generators.clique import Clique
+from algorithms.instances.generators.rents import Rents
+from algorithms.instances.generators.star import Star
+from algorithms.online.rules.advised import Advised
+from algorithms.online.rules.class_meyerson import ClassMeyerson
+from algorithms.online.rules.follow import Follow
+from algorithms.online.rules.fotakis import Fotakis
+from algorithms.online.rules.jiang import Jiang
+from algorithms.online.rules.meyerson import Meyerson, ScaledMeyerson
+from algorithms.online.rules.minimum import Min
+from algorithms.online.rules.mix import Mix
+from algorithms.online.rules.paced import Paced
+from algorithms.online.rules.paired import Paired
+from algorithms.online.rules.predofl import PredOFL
+from algorithms.online.rules.take_heed import TakeHeed
 from algorithms.predictors.alpha import Alpha
 from algorithms.predictors.gaussian import Gaussian
 from algorithms.predictors.learned import Learned

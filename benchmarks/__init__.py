@@ -2,7 +2,7 @@
 
 import os
 
-from orchestrator.engine.environment import ONE_THREAD
+from orchestrator.engine.startup.environment import ONE_THREAD
 
 USERS_ENVIRONMENT = dict(os.environ)
 os.environ.update(ONE_THREAD)  # Before NumPy loads.

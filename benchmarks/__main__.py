@@ -15,7 +15,7 @@ from benchmarks.kernel import kernel
 from benchmarks.reading import dry_run
 from benchmarks.roads import roads
 from orchestrator.errors import InputError, WorkError, suggest
-from orchestrator.work.machine import hardware
+from orchestrator.work.machine_info import hardware
 from orchestrator.work.warm_up import warm_up
 
 BENCHMARKS = {

@@ -8,13 +8,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from algorithms.instances import uniform
+from algorithms.instances.generators import uniform_square as uniform
 from benchmarks.baseline import textbook_lp
 from orchestrator.data.fetch.public import load_public
-from orchestrator.data.generated import synthetic
-from orchestrator.data.layout import Layout
+from orchestrator.data.generated_datasets import synthetic
+from orchestrator.data.settings import DataSettings
 from orchestrator.errors import WorkError
-from orchestrator.plan.facility_cost import half_diameter
+from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.work.dataset import Dataset
 
 T = TypeVar("T")
@@ -36,7 +36,9 @@ class Bench:
 
     @cached_property
     def datasets(self) -> dict[str, Dataset]:
-        points = {name: load_public(name, Layout(), self.data_dir, self.offline) for name in PUBLIC}
+        points = {
+            name: load_public(name, DataSettings(), self.data_dir, self.offline) for name in PUBLIC
+        }
         points["synthetic"] = synthetic(uniform.ROWS)
         return {name: Dataset(each.instance, each.rows) for name, each in points.items()}
 

@@ -10,7 +10,7 @@ from algorithms.offline.solve import solve
 from benchmarks.bench import Bench, best_of, heading, row, size, span, times
 from benchmarks.command import sweep, write_spec
 from orchestrator.data.fetch.public import PUBLIC, load_public
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 from orchestrator.errors import WorkError
 
 ROWS = PUBLIC["uber"].rows
@@ -27,7 +27,7 @@ def brackets(bench: Bench) -> None:
         pace = span(seconds), f"{seconds / bench.lp_seconds:.3g}"
         row(f"{rows:,}", f"{cost:,}", str(cores), f"{gap:.2%}", *pace, size(found["bytes"]))
 
-    data = load_public("uber", Layout(metric="haversine"), bench.data_dir, bench.offline)
+    data = load_public("uber", DataSettings(metric="haversine"), bench.data_dir, bench.offline)
     assert data.times is not None
     day = data.instance.take(np.flatnonzero(data.times < np.datetime64("2014-04-02")))
     solve(day := replace(day, facility_cost=DAY_COST))  # This loads the kernels.

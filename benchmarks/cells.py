@@ -5,16 +5,16 @@ from itertools import product
 import numpy as np
 
 from algorithms.instances.instance import Instance
-from algorithms.randomness import Purpose, stream
+from algorithms.random_streams import Purpose, stream
 from benchmarks import baseline
 from benchmarks.bench import BATCH_SIZES, Bench, heading, require_equal, row, span, timed, times
-from orchestrator.spec.choices import variants_of
+from orchestrator.spec.expand_variants import variants_of
 from orchestrator.spec.registry import load_registry
-from orchestrator.work.cells import CellsJob
-from orchestrator.work.dataset import Arrival
-from orchestrator.work.optimum import OptimumJob
-from orchestrator.work.setting import Setting
-from orchestrator.work.trials import Course
+from orchestrator.work.cells_job import CellsJob
+from orchestrator.work.dataset import ArrivalOrder
+from orchestrator.work.optimum_job import OptimumJob
+from orchestrator.work.prepared_scenario import PreparedScenario
+from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
 
 ALPHAS = [0.1, 0.5, 0.9]
@@ -47,7 +47,7 @@ def cells(bench: Bench) -> None:
             )
             ours += seconds / outcome.attempted
             seconds, (cost, eta_1) = timed(
-                _by_script, Course.of(setting, dataset).instances, predictor
+                _by_script, PreparedScenario.of(setting, dataset).instances, predictor
             )
             theirs += seconds
             assert outcome.rows is not None and not outcome.failures
@@ -60,12 +60,14 @@ def cells(bench: Bench) -> None:
         row(name, protocol, span(theirs / requests), span(ours / requests), times(theirs / ours))
 
 
-def _setting(bench: Bench, name: str, protocol: str) -> Setting:
+def _setting(bench: Bench, name: str, protocol: str) -> Scenario:
     dataset, cost, size = bench.datasets[name], bench.facility_costs[name], BATCH_SIZES[name]
-    jobs = [OptimumJob(Arrival(), i, i + size, cost, "highs") for i in range(0, len(dataset), size)]
+    jobs = [
+        OptimumJob(ArrivalOrder(), i, i + size, cost, "highs") for i in range(0, len(dataset), size)
+    ]
     centers = [rows["centers"][0].as_py() for job in jobs if (rows := job.run(dataset, map).rows)]
     cuts = np.arange(0, len(dataset) + 1, size)
-    return Setting(Arrival(), cost, cuts, 0, protocol == "batch", centers)
+    return Scenario(ArrivalOrder(), cost, cuts, 0, protocol == "batch", centers)
 
 
 def _by_script(instances: list[Instance], predictor: Variant) -> tuple[float, float]:

@@ -14,11 +14,11 @@ from unittest.mock import patch
 
 from benchmarks.bench import Bench, heading, row, span, times
 from benchmarks.command import write_spec
-from orchestrator.api.sweeping import sweep
-from orchestrator.engine import cell_queue
-from orchestrator.engine.caller import left_as_found
-from orchestrator.engine.environment import environment
-from orchestrator.engine.local import local_ray
+from orchestrator.api.sweep import sweep
+from orchestrator.engine.scheduling import cell_queue
+from orchestrator.engine.startup.environment import environment
+from orchestrator.engine.startup.local_ray import local_ray
+from orchestrator.engine.startup.restore_process import left_as_found
 
 CPUS = 1_000
 WORKERS = 4
@@ -37,7 +37,7 @@ class Instant:
 
     def serve(self, request, facilities):
         if request.time == 0:
-            cells = sys.modules["orchestrator.work.cells"]
+            cells = sys.modules["orchestrator.work.cells_job"]
             if cells.time is not clock:
                 clock.seconds, cells.time = cells.time.perf_counter(), clock
             clock.seconds += 0.999  # Just under a second, so that ten fit in 10 s.

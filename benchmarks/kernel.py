@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from algorithms.spaces.points.distance_kernels import SQUARES
 from algorithms.spaces.points.distances import nearest
-from algorithms.spaces.points.lanes import SQUARES
 from benchmarks.bench import Bench, heading, row, timed
 
 

@@ -18,9 +18,9 @@ from benchmarks.bench import (
     span,
     times,
 )
-from orchestrator.data.layout import Layout
 from orchestrator.data.read import read_data
-from orchestrator.plan.facility_cost import half_diameter
+from orchestrator.data.settings import DataSettings
+from orchestrator.plan.half_diameter import half_diameter
 
 SAMPLED_BATCHES = 3, 10, 17
 BASELINE_SECONDS = 20.0
@@ -73,7 +73,7 @@ def ties(bench: Bench) -> None:
             f"\nTies and clusters: skipped, since {bench.data_dir}/tsplib has no pr1002 or fl1400"
         )
         return
-    datasets = {f.name.partition(".")[0]: read_data(f, Layout()) for f in files}
+    datasets = {f.name.partition(".")[0]: read_data(f, DataSettings()) for f in files}
     heading(
         "Exact LP on ties and clusters",
         "instance",

@@ -12,18 +12,18 @@ import numpy as np
 
 from algorithms.instances.instance import History, Instance
 from algorithms.offline.solve import solve
-from algorithms.online.advised import Advised
-from algorithms.online.follow import Follow
-from algorithms.online.fotakis import Fotakis
-from algorithms.online.meyerson import Meyerson
-from algorithms.online.paced import Paced
-from algorithms.online.take_heed import TakeHeed
-from algorithms.online.trial import Forecast, Trial
-from algorithms.predictors.model import forecast
+from algorithms.online.rules.advised import Advised
+from algorithms.online.rules.follow import Follow
+from algorithms.online.rules.fotakis import Fotakis
+from algorithms.online.rules.meyerson import Meyerson
+from algorithms.online.rules.paced import Paced
+from algorithms.online.rules.take_heed import TakeHeed
+from algorithms.online.running.trial import PredictorOutput, Trial
+from algorithms.predictors.interface import run_predictor
 from algorithms.predictors.previous import Previous
 from benchmarks.bench import Bench, heading, row, span, times
 from orchestrator.data.fetch.public import load_public
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 
 FIRST_DAY, SECOND_DAY = 14_546, 17_474
 """How many pickups there were on 1 and 2 April."""
@@ -51,7 +51,7 @@ def advice(bench: Bench) -> None:
 
 
 def _after_the_first_day(bench: Bench, count: int) -> dict[int, Instance]:
-    data = load_public("uber", Layout(rows=FIRST_DAY + count), bench.data_dir, bench.offline)
+    data = load_public("uber", DataSettings(rows=FIRST_DAY + count), bench.data_dir, bench.offline)
     assert data.sorted_order is not None
     instances = {}
     for cost in (10, 100):
@@ -71,9 +71,9 @@ def _seconds(algorithm: Any, pickups: Instance, count: int, is_indexed: bool = F
             _ = instance.index
         started = time.process_time()
         told = (
-            forecast(Previous(), instance, rng)
+            run_predictor(Previous(), instance, rng)
             if algorithm.uses_predictions
-            else Forecast(instance)
+            else PredictorOutput(instance)
         )
         Trial(told, rng.random(count), lambda: rng).run(algorithm)
         return time.process_time() - started

@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from orchestrator.shadowing import share_the_name
+from orchestrator.package_name_clash import share_the_name
 
 if TYPE_CHECKING:
+    from orchestrator.api.online import Online
     from orchestrator.api.results import Results
-    from orchestrator.api.serving import Online
-    from orchestrator.api.solving import solve
-    from orchestrator.api.sweeping import sweep
+    from orchestrator.api.solve import solve
+    from orchestrator.api.sweep import sweep
     from orchestrator.errors import InputError, WorkError
 
 __all__ = ["InputError", "Online", "Results", "WorkError", "solve", "sweep"]
@@ -18,9 +18,9 @@ _MODULES = {
     "InputError": "errors",
     "WorkError": "errors",
     "Results": "api.results",
-    "Online": "api.serving",
-    "solve": "api.solving",
-    "sweep": "api.sweeping",
+    "Online": "api.online",
+    "solve": "api.solve",
+    "sweep": "api.sweep",
 }
 
 share_the_name()

@@ -10,9 +10,9 @@ import orchestrator
 ROOT = Path(__file__).parents[1]
 
 MAKE_INSTANCES = (
-    "algorithms/instances/star.py",
+    "algorithms/instances/generators/star.py",
     "orchestrator/data/",
-    "orchestrator/api/checking.py",
+    "orchestrator/api/check_plugin.py",
 )
 ONLY_IN = {
     "orchestrator": ("orchestrator/",),
@@ -22,24 +22,32 @@ ONLY_IN = {
     "altair": (
         "orchestrator/report/",
         "orchestrator/api/results.py",
-        "orchestrator/api/solving.py",
+        "orchestrator/api/solve.py",
     ),
-    "gurobipy": ("algorithms/offline/gurobi.py",),
-    "highspy": ("algorithms/offline/highs.py",),
-    "numba": ("algorithms/compiled.py", "algorithms/kernel_cache.py", "algorithms/spaces/"),
+    "gurobipy": ("algorithms/offline/solvers/gurobi.py",),
+    "highspy": ("algorithms/offline/solvers/highs.py",),
+    "numba": (
+        "algorithms/kernel_decorators.py",
+        "algorithms/kernel_cache.py",
+        "algorithms/spaces/",
+    ),
     **dict.fromkeys(
-        ["algorithms.spaces.points", "algorithms.spaces.graph", "algorithms.spaces.costs"],
+        [
+            "algorithms.spaces.points",
+            "algorithms.spaces.graph",
+            "algorithms.spaces.cost_matrix",
+        ],
         ("algorithms/spaces/", *MAKE_INSTANCES),
     ),
     "orchestrator.cli": ("orchestrator/cli/",),
     "orchestrator.engine": (
         "orchestrator/engine/",
         "orchestrator/cli/",
-        "orchestrator/api/pipeline.py",
-        "orchestrator/api/sweeping.py",
+        "orchestrator/api/sweep_pipeline.py",
+        "orchestrator/api/sweep.py",
     ),
 }
-"""`results.py` and `solving.py` name Altair's types in annotations."""
+"""`results.py` and `solve.py` name Altair's types in annotations."""
 
 
 def importers(module):

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.arrays import Floats, Ints, as_keys
-from algorithms.instances.places import Places
+from algorithms.instances.prepared_points import PreparedPoints
+from algorithms.instances.site_lookup import SiteLookup, make_site_lookup
 from algorithms.instances.sites import Sites
-from algorithms.instances.siting import Siting, siting_of
-from algorithms.spaces.model import Index, Space
+from algorithms.spaces.interface import DemandIndex, Space
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,20 +66,20 @@ class Instance:
         return bool((self.sites.factors == 1).all() and at_sites.all())
 
     @cached_property
-    def siting(self) -> Siting:
-        placed = self.sites.placed_in(self.space) if self.sites else None
-        return siting_of(self.facility_cost, placed)
+    def site_lookup(self) -> SiteLookup:
+        placed = self.sites.embedded_in(self.space) if self.sites else None
+        return make_site_lookup(self.facility_cost, placed)
 
     @cached_property
-    def places(self) -> Places:
-        return Places(self.demands, self.space, self.siting)
+    def prepared_demands(self) -> PreparedPoints:
+        return PreparedPoints(self.demands, self.space, self.site_lookup)
 
     @cached_property
-    def index(self) -> Index:
-        return self.space.index(self.places.embedded)
+    def index(self) -> DemandIndex:
+        return self.space.index(self.prepared_demands.embedded)
 
     @cached_property
-    def every_weight(self) -> Floats:
+    def all_weights(self) -> Floats:
         return np.ones(len(self.demands)) if self.weights is None else np.array(self.weights)
 
     @cached_property
@@ -100,7 +100,7 @@ class Instance:
             self, demands=self.demands[rows], weights=weights, own_predictions=own, centers=centers
         )
 
-    def on_the_way(self, shares: Floats) -> Floats:
+    def between_center_and_demand(self, shares: Floats) -> Floats:
         """The location a share of the way from each demand's center to the demand."""
         centers, which = self.distinct_centers
         return self.space.towards(centers, self.demands, shares, which)

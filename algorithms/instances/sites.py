@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.arrays import Floats, Ints, as_keys
-from algorithms.spaces.model import Locator, Space
+from algorithms.spaces.interface import Locator, Space
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,18 +19,18 @@ class Sites:
     def __reduce__(self) -> tuple[Any, ...]:
         return Sites, (self.locations, self.factors)
 
-    def placed_in(self, space: Space) -> "PlacedSites":
+    def embedded_in(self, space: Space) -> "EmbeddedSites":
         """All the batches of a data set share it."""
         if space not in self._placed:
-            self._placed[space] = PlacedSites(space, self)
+            self._placed[space] = EmbeddedSites(space, self)
         return self._placed[space]
 
     @cached_property
-    def _placed(self) -> dict[Space, "PlacedSites"]:
+    def _placed(self) -> dict[Space, "EmbeddedSites"]:
         return {}
 
 
-class PlacedSites:
+class EmbeddedSites:
     """The cheapest site at each location, embedded, and ready to be searched."""
 
     def __init__(self, space: Space, sites: Sites) -> None:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from algorithms.arrays import Flags, Floats, Ints
-from algorithms.compiled import allocating_kernel, kernel
-from algorithms.offline.pairs import Pairs
+from algorithms.kernel_decorators import allocating_kernel, kernel
 from algorithms.offline.problem import Problem
+from algorithms.offline.site_demand_pairs import Pairs
 
 WORTHWHILE = 1e-12
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.compiled import kernel
 from algorithms.instances.instance import Instance
+from algorithms.kernel_decorators import kernel
 from algorithms.offline.problem import Problem
-from algorithms.offline.reduction import Reduction
-from algorithms.spaces.model import OpenSet
+from algorithms.offline.reduced_instance import ReducedInstance
+from algorithms.spaces.interface import OpenSet
 
 
 def mettu_plaxton(instance: Instance) -> Ints:
@@ -16,7 +16,7 @@ def mettu_plaxton(instance: Instance) -> Ints:
     A site's radius is the r at which the demands' w max(0, r - d) add up to its cost. By rising
     radius, each site opens unless a center lies within twice its radius.
     """
-    reduction = Reduction.of(instance)
+    reduction = ReducedInstance.of(instance)
     if not len(reduction.demands):
         return reduction.centers(np.zeros(0, np.int64))
     sites = reduction.sites

@@ -18,9 +18,9 @@ from copy import copy
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.offline.pairs import Pairs
-from algorithms.offline.reduction import Reduction
-from algorithms.spaces.scanner import Map, Scanner, until_full
+from algorithms.offline.reduced_instance import ReducedInstance
+from algorithms.offline.site_demand_pairs import Pairs
+from algorithms.spaces.scanner_interface import ParallelMap, Scanner, until_full
 
 PAIR_BUDGET = 40_000_000
 """About how many pairs are held at once, at 12 bytes each."""
@@ -29,9 +29,11 @@ PAIR_BUDGET = 40_000_000
 class Problem:
     """Costs are in multiples of `unit`: the widest range in which a dual value can lie."""
 
-    def __init__(self, reduction: Reduction, spread: Map = map) -> None:
-        self.reduction, self.spread = reduction, spread
-        self.scanner: Scanner = reduction.space.scanner(reduction.sites, reduction.demands, spread)
+    def __init__(self, reduction: ReducedInstance, parallel_map: ParallelMap = map) -> None:
+        self.reduction, self.parallel_map = reduction, parallel_map
+        self.scanner: Scanner = reduction.space.scanner(
+            reduction.sites, reduction.demands, parallel_map
+        )
         self.parts = reduction.space.parts(reduction.demands)
         self.own_sites, self.own_distances, least = self._own_sites()
         alone = reduction.costs[self.own_sites] + reduction.weights * self.own_distances
@@ -45,9 +47,9 @@ class Problem:
         """What each demand costs with its own site, which no optimal dual value exceeds."""
 
     def on_one_core(self) -> "Problem":
-        """For a task of `spread`, which is to start none of its own."""
+        """For a task of `parallel_map`, which is to start none of its own."""
         twin = copy(self)
-        twin.spread = map
+        twin.parallel_map = map
         return twin
 
     def estimate(self) -> tuple[Floats, Floats]:
@@ -64,7 +66,7 @@ class Problem:
         costs, weights = self.reduction.costs, self.reduction.weights
         found = np.tile([0.0, np.inf], (len(sites), 1))
         if (dear := costs[sites] > 0).any():
-            found[dear] = self.scanner.radii(sites[dear], costs, weights, self.spread)
+            found[dear] = self.scanner.radii(sites[dear], costs, weights, self.parallel_map)
         return found
 
     def cost(self, opened: Ints) -> float:
@@ -86,12 +88,12 @@ class Problem:
         return np.union1d(opened, self.own_sites[stray])
 
     def loads(self, duals: Floats, rough: bool = False) -> Floats:
-        return self.scanner.surpluses(duals / self.factors, self.factors, self.spread, rough)
+        return self.scanner.surpluses(duals / self.factors, self.factors, self.parallel_map, rough)
 
     def pairs(self, sites: Ints, caps: Floats) -> Pairs:
         """The pairs that cost less than their demand's cap: of the first sites, if not all fit."""
         reaches, room = caps / self.factors, PAIR_BUDGET
-        parts = self.scanner.neighbours(sites, reaches, self.factors, room, self.spread)
+        parts = self.scanner.neighbours(sites, reaches, self.factors, room, self.parallel_map)
         counts, demands, costs = map(np.concatenate, zip(*until_full(parts, room), strict=True))
         return Pairs(sites[: len(counts)], np.append(0, np.cumsum(counts)), demands, costs)
 

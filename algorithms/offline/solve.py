@@ -6,17 +6,17 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.instances.instance import Instance
-from algorithms.offline.bracket import Progress, bracket
-from algorithms.offline.exact import round_and_polish
-from algorithms.offline.gurobi import GurobiUnavailable, gurobi
-from algorithms.offline.master import Solver
+from algorithms.offline.brackets.find_bracket import Progress, bracket
+from algorithms.offline.exact_lp.restricted_master import Solver
+from algorithms.offline.exact_lp.round_and_improve import round_and_polish
 from algorithms.offline.problem import Problem
-from algorithms.offline.reduction import Reduction
-from algorithms.offline.size import BRACKET_LIMIT as BRACKET_LIMIT
-from algorithms.offline.size import EXACT_LIMIT as EXACT_LIMIT
-from algorithms.offline.size import is_exact as is_exact
-from algorithms.offline.size import memory as memory
-from algorithms.spaces.scanner import Map as Map
+from algorithms.offline.reduced_instance import ReducedInstance
+from algorithms.offline.size_limits import BRACKET_LIMIT as BRACKET_LIMIT
+from algorithms.offline.size_limits import EXACT_LIMIT as EXACT_LIMIT
+from algorithms.offline.size_limits import is_exact as is_exact
+from algorithms.offline.size_limits import memory as memory
+from algorithms.offline.solvers.gurobi import GurobiUnavailable, gurobi
+from algorithms.spaces.scanner_interface import ParallelMap as ParallelMap
 
 LISTED = 20_000
 """Up to so many demands with sites anywhere, the solver "bracket" always takes neighbour lists.
@@ -51,7 +51,7 @@ class Solution:
 def solve(
     instance: Instance,
     solver: str = "auto",
-    spread: Map = map,
+    parallel_map: ParallelMap = map,
     *,
     progress: Progress | None = None,
 ) -> Solution:
@@ -59,8 +59,8 @@ def solve(
 
     A bracket tells `progress` its relative gap after each round.
     """
-    reduction = Reduction.of(instance)
-    problem = Problem(reduction, spread) if len(reduction.demands) else None
+    reduction = ReducedInstance.of(instance)
+    problem = Problem(reduction, parallel_map) if len(reduction.demands) else None
 
     def by(back_end: Solver | None) -> Solution:
         name = back_end.name if back_end else "bracket"
@@ -87,7 +87,7 @@ def solve(
             if solver == "gurobi":
                 raise
             fallback = str(refusal)
-    from algorithms.offline.highs import Highs
+    from algorithms.offline.solvers.highs import Highs
 
     return replace(by(Highs()), fallback=fallback)
 

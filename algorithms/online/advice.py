@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.arrays import Floats, Ints, as_keys
-from algorithms.instances.places import Places
-from algorithms.instances.siting import Offers, Siting
-from algorithms.spaces.model import Locator, Space
+from algorithms.instances.prepared_points import PreparedPoints
+from algorithms.instances.site_lookup import NearestSites, SiteLookup
+from algorithms.spaces.interface import Locator, Space
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,17 +17,17 @@ class Advice:
     """In the data's own coordinates. None is empty."""
 
     space: Space
-    siting: Siting
-    _last: dict[Places, tuple[Ints, Floats]] = field(default_factory=dict, init=False)
+    site_lookup: SiteLookup
+    _last: dict[PreparedPoints, tuple[Ints, Floats]] = field(default_factory=dict, init=False)
 
     @cached_property
-    def offers(self) -> Offers:
+    def nearest_sites(self) -> NearestSites:
         """The distinct advised sites, in the order of their first mention."""
-        sites, costs = self.siting.offers(self.space.embed(np.concatenate(self.sets)))
+        sites, costs = self.site_lookup.nearest_sites(self.space.embed(np.concatenate(self.sets)))
         firsts = np.sort(np.unique(as_keys(sites + 0.0), return_index=True)[1])
-        return Offers(sites[firsts], costs[firsts])
+        return NearestSites(sites[firsts], costs[firsts])
 
-    def nearest(self, places: Places) -> tuple[Ints, Floats]:
+    def nearest(self, places: PreparedPoints) -> tuple[Ints, Floats]:
         """Each one's nearest advised site, and the distance. Seeds ask the same in turn."""
         if places not in self._last:
             self._last.clear()
@@ -36,8 +36,8 @@ class Advice:
 
     @cached_property
     def _locate(self) -> Locator:
-        return self.space.locator(self.offers.sites)
+        return self.space.locator(self.nearest_sites.sites)
 
     @cached_property
     def distances(self) -> Floats:
-        return self.space.distances(self.offers.sites, self.offers.sites)
+        return self.space.distances(self.nearest_sites.sites, self.nearest_sites.sites)

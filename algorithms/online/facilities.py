@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from algorithms.arrays import Floats, Ints
-from algorithms.compiled import kernel
-from algorithms.spaces.model import OpenSet
+from algorithms.kernel_decorators import kernel
+from algorithms.spaces.interface import OpenSet
 
 FARTHEST = 1e300
 """Only a demand that can reach no facility is beyond it."""
@@ -46,7 +46,9 @@ class Facilities:
 
 
 @kernel
-def comes_up(coin: float, weight: float, facilities: OpenSet, site: Floats, cost: float) -> bool:
+def coin_says_open(
+    coin: float, weight: float, facilities: OpenSet, site: Floats, cost: float
+) -> bool:
     """Whether coin < weight d(F, site) / cost, or else no facility can be reached from the site."""
     return facilities.is_beyond(site, min(coin * cost / weight, FARTHEST) if weight else FARTHEST)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from algorithms.instances.instance import Instance
-from algorithms.predictors.model import require_share
+from algorithms.predictors.interface import require_share
 
 
 @dataclass
@@ -24,4 +24,4 @@ class Gaussian:
 
     def predict(self, instance: Instance, rng: np.random.Generator) -> Floats:
         shares = rng.normal(self.alpha, self.std, len(instance.demands)).clip(0, 1)
-        return instance.on_the_way(shares)
+        return instance.between_center_and_demand(shares)

@@ -57,5 +57,5 @@ def _with_history(instance: Instance) -> Instance:
     demands, weights, past = instance.demands, instance.weights, instance.history
     if past:
         demands = np.concatenate([past.demands, demands])
-        weights = None if past.weights is None else np.append(past.weights, instance.every_weight)
+        weights = None if past.weights is None else np.append(past.weights, instance.all_weights)
     return Instance(instance.space, demands, weights=weights, sites=instance.sites)

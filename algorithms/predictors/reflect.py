@@ -8,8 +8,8 @@ import numpy as np
 from algorithms.arrays import Floats
 from algorithms.instances.instance import Instance
 from algorithms.predictors.alpha import Alpha
-from algorithms.predictors.model import require_share
-from algorithms.spaces.model import HasAxes
+from algorithms.predictors.interface import require_share
+from algorithms.spaces.interface import HasAxes
 
 
 @dataclass
@@ -26,6 +26,8 @@ class Reflect:
     def predict(self, instance: Instance, rng: np.random.Generator) -> Floats:
         count, dimensions = instance.demands.shape
         flips = rng.bit_generator.random_raw((count, -(-dimensions // 64))).view(np.int64)
-        on_the_way = Alpha(self.alpha).predict(instance, rng)
+        between_center_and_demand = Alpha(self.alpha).predict(instance, rng)
         centers, which = instance.distinct_centers
-        return cast(HasAxes, instance.space).reflect(centers, on_the_way, flips, which)
+        return cast(HasAxes, instance.space).reflect(
+            centers, between_center_and_demand, flips, which
+        )

@@ -6,7 +6,7 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from algorithms.instances.instance import Instance
-from algorithms.spaces.model import HasAxes
+from algorithms.spaces.interface import HasAxes
 
 
 @dataclass

@@ -1,16 +1,16 @@
 """The spaces. A new one is a file and a line here, which puts its code into every version."""
 
-from algorithms.spaces.costs import CostMatrix
-from algorithms.spaces.flat import Flat
+from algorithms.spaces.cost_matrix.space import CostMatrix
 from algorithms.spaces.graph.space import Graph
-from algorithms.spaces.points.lanes import ABSOLUTES, SQUARES
-from algorithms.spaces.points.space import PointSpace
-from algorithms.spaces.sphere import Sphere
+from algorithms.spaces.points.base_space import PointSpace
+from algorithms.spaces.points.distance_kernels import ABSOLUTES, SQUARES
+from algorithms.spaces.points.flat_space import FlatSpace
+from algorithms.spaces.points.globe_space import GlobeSpace
 
-METRICS: dict[str, Flat | Sphere] = {
-    "euclidean": Flat("euclidean", SQUARES),
-    "manhattan": Flat("manhattan", ABSOLUTES),
-    "haversine": Sphere(),
+METRICS: dict[str, FlatSpace | GlobeSpace] = {
+    "euclidean": FlatSpace("euclidean", SQUARES),
+    "manhattan": FlatSpace("manhattan", ABSOLUTES),
+    "haversine": GlobeSpace(),
 }
 """The spaces that a name is enough to make."""
 

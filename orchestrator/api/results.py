@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import polars as pl
 
 from orchestrator.errors import InputError, suggest
-from orchestrator.report.view import View
+from orchestrator.report.sweep_view import SweepView
 from orchestrator.store.folder import Folder
-from orchestrator.store.reader import Reader
+from orchestrator.store.reader import ResultsReader
 
 if TYPE_CHECKING:
     import altair as alt
@@ -24,7 +24,7 @@ class Results:
     """
 
     def __init__(self, folder: str | Path = "results") -> None:
-        self._reader = Reader(Folder(folder))
+        self._reader = ResultsReader(Folder(folder))
 
     def __repr__(self) -> str:
         return f"Results({self._reader.folder.address!r})"
@@ -53,7 +53,11 @@ class Results:
     @property
     def caveats(self) -> list[str]:
         """What must be said with these results: that they are partial, or of unverified data."""
-        return [*filter(None, [self.partial]), *self._reader.left_out, *self._reader.doubts()]
+        return [
+            *filter(None, [self.partial]),
+            *self._reader.left_out,
+            *self._reader.data_warnings(),
+        ]
 
     def query(self, sql: str) -> pl.DataFrame:
         """Run polars SQL over `runs`, `optima` and `summary`."""
@@ -72,9 +76,9 @@ class Results:
 
     def compare(self, baseline: str | None = None) -> pl.DataFrame:
         """Each setting's contenders, ranked, with paired differences from `meyerson` or another."""
-        from orchestrator.report.compare.contest import Contest
+        from orchestrator.report.compare.ranking import Ranking
 
-        return Contest(View(self._reader), baseline).table()
+        return Ranking(SweepView(self._reader), baseline).table()
 
     def leaderboard(
         self, format: str = "table", baseline: str | None = None, *, full: bool = False
@@ -88,22 +92,22 @@ class Results:
         """Every figure that the sweep's axes allow, by name."""
         from orchestrator.report.figures import charts
 
-        return dict(charts(View(self._reader)))
+        return dict(charts(SweepView(self._reader)))
 
     def claims(self) -> pl.DataFrame:
         """The paper's claims, each with what was measured and a verdict."""
         from orchestrator.report.claims import claims
 
-        return claims(View(self._reader))
+        return claims(SweepView(self._reader))
 
     def write_report(self, *, cpus: int | None = None) -> list[str]:
         """Write `figures/` and `report.html` into the folder, and return the figures' names."""
-        from orchestrator.report.write import write_report
+        from orchestrator.report.output.write_report import write_report
 
         return write_report(self._reader, cpus)
 
     def write_paper_figures(self) -> list[str]:
         """Write `figures/paper/`, for a journal, and return the figures' names."""
-        from orchestrator.report.paper import write_paper_figures
+        from orchestrator.report.output.paper_figures import write_paper_figures
 
         return write_paper_figures(self._reader)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from orchestrator.cli.shared import Folder
+from orchestrator.cli.common_options import Folder
 from orchestrator.console import notice
 
 
@@ -24,7 +24,7 @@ def compare(
 ) -> None:
     """Rank the algorithms, with paired differences from a baseline."""
     from orchestrator.api.results import Results
-    from orchestrator.cli.tables import WRITERS
+    from orchestrator.cli.table_output import WRITERS
 
     results = Results(folder)
     if form in ("csv", "json"):

@@ -17,7 +17,7 @@ def catalog(
     """Show all that a spec can name, with its parameters."""
     from algorithms.spaces.catalog import METRICS
     from orchestrator.data.fetch.catalog import PUBLIC
-    from orchestrator.spec.dataset import BUILT_IN
+    from orchestrator.spec.dataset_schema import BUILT_IN
     from orchestrator.spec.load import PRESETS
     from orchestrator.spec.registry import load_registry
 
@@ -26,7 +26,7 @@ def catalog(
         for name, component in components.items():
             sides = component.traits.default_sides
             defaults = ({"sides": sides} if sides else {}) | component.defaults
-            print(f"  {name:<16} {component.about}".rstrip())
+            print(f"  {name:<16} {component.description}".rstrip())
             if defaults:
                 print(" " * 19 + ", ".join(f"{k} = {json.dumps(v)}" for k, v in defaults.items()))
         print(end="\n" * (kind != "dataset"))
@@ -40,7 +40,7 @@ def catalog(
 
 def check(plugin: Annotated[Path, Argument(metavar="PLUGIN.py")]) -> None:
     """Try a plugin for valid output and determinism."""
-    from orchestrator.api.checking import faults, limits
+    from orchestrator.api.check_plugin import faults, limits
     from orchestrator.spec.registry import load_registry
 
     found = [c for kind in load_registry([plugin]).values() for c in kind.values()]

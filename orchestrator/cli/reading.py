@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from orchestrator.cli.shared import Folder
+from orchestrator.cli.common_options import Folder
 from orchestrator.console import notice
 
 Cpus = Annotated[
@@ -44,7 +44,7 @@ def query(
 ) -> None:
     """Run SQL over a sweep's tables."""
     from orchestrator.api.results import Results
-    from orchestrator.cli.tables import WRITERS
+    from orchestrator.cli.table_output import WRITERS
 
     results = Results(folder)
     answer = results.query(sql)

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from orchestrator.cli.shared import Solver
+from orchestrator.cli.common_options import Solver
 from orchestrator.errors import InputError, WorkError
-from orchestrator.report.formats import FORMATS
-from orchestrator.report.words import printable
+from orchestrator.report.output.file_formats import FORMATS
+from orchestrator.report.text.formatting import printable
 
 if TYPE_CHECKING:
-    from orchestrator.api.solving import Solution
-    from orchestrator.data.model import Data
+    from orchestrator.api.solve import Solution
+    from orchestrator.data.loaded_data import LoadedData
 
 KEYS = "n", "dimensions", "facility_cost", "lower_bound", "upper_bound", "centers", "solver"
 MOST_CENTERS_SHOWN = 50
@@ -72,7 +72,7 @@ def solve(
     sheet: Annotated[str | None, Option(help="The name of a sheet, or of a GIS layer.")] = None,
 ) -> None:
     """Give the certified offline solution of a file's instance."""
-    from orchestrator.api import solving
+    from orchestrator.api import solve as solving
 
     if map_file and map_file.suffix[1:].lower() not in FORMATS:
         raise InputError(f"--map needs a file that ends in .{', .'.join(FORMATS)}, not {map_file}")
@@ -113,7 +113,7 @@ def solve(
     else:
         _describe(solution, data)
     if map_file:
-        from orchestrator.report.export import render
+        from orchestrator.report.output.render_chart import render
 
         image = render(solution.map(), map_file.suffix[1:].lower())
         try:
@@ -130,7 +130,7 @@ def _is_list(demands: str) -> bool:
     return ("," in demands or demands.isdecimal()) and not os.path.isfile(demands)  # noqa: PTH113
 
 
-def _describe(solution: "Solution", data: "Data") -> None:
+def _describe(solution: "Solution", data: "LoadedData") -> None:
     lower, upper, sites = solution.lower_bound, solution.upper_bound, data.instance.sites
     exact = f"the exact LP, by {solution.solver}"
     method = "a certified bracket" if solution.solver == "bracket" else exact

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Context, Exit, Option
 
-from orchestrator.cli.shared import Solver
+from orchestrator.cli.common_options import Solver
 from orchestrator.console import notice
 from orchestrator.engine.options import TIME_LIMIT, WAIT, Options
 
@@ -53,24 +53,24 @@ def sweep(
 ) -> None:
     """Run a spec, and write its tables, figures and report."""
     with _stopping_cleanly():
-        from orchestrator.api.pipeline import Sweep
-        from orchestrator.api.sweeping import finish
-        from orchestrator.engine.run import Session
+        from orchestrator.api.sweep import finish
+        from orchestrator.api.sweep_pipeline import Sweep
+        from orchestrator.engine.startup.ray_session import RaySession
         from orchestrator.report.compare.leaderboard import overview
-        from orchestrator.store.reader import Reader
+        from orchestrator.store.reader import ResultsReader
 
         options = Options(address, cpus, gurobi_sessions, time_limit, wait)
-        session = None if dry_run else context.with_resource(Session(options))
+        session = None if dry_run else context.with_resource(RaySession(options))
         prepared = Sweep(spec, out, data_dir, offline, strict, solver, options, session)
         if dry_run:
             print(*prepared.counts(), sep="\n")
             return
         results = finish(prepared, figures=not no_figures, cpus=cpus)
-    if leaderboard := overview(Reader(prepared.folder)):
+    if leaderboard := overview(ResultsReader(prepared.folder)):
         print(leaderboard, end="\n\n")
     for caveat in results.caveats:
         print(caveat)
-    show = prepared.folder.show
+    show = prepared.folder.address_of
     print(f"Tables:  {show('runs.parquet')}, optima.parquet and summary.parquet")
     if not no_figures:
         print(f"Figures: {show('figures/')}\nReport:  {show('report.html')}")

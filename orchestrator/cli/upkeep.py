@@ -1,14 +1,14 @@
 """The commands that look after an output folder: `status` and `prune`."""
 
-from orchestrator.cli.shared import Folder
+from orchestrator.cli.common_options import Folder
 
 
 def status(folder: Folder = "results") -> None:
     """Say how far a sweep has come, and what failed."""
     from orchestrator.api.results import Results
-    from orchestrator.engine.failures import by_cause
+    from orchestrator.engine.scheduling.failures import by_cause
     from orchestrator.store.folder import Folder
-    from orchestrator.store.pruning import cache_size
+    from orchestrator.store.prune_cache import cache_size
 
     results = Results(folder)
     manifest = results.manifest
@@ -28,7 +28,7 @@ def status(folder: Folder = "results") -> None:
 def prune(folder: Folder = "results") -> None:
     """Drop from the cache what the current tables do not use."""
     from orchestrator.store.folder import Folder
-    from orchestrator.store.pruning import prune
+    from orchestrator.store.prune_cache import prune
 
     before, after = prune(Folder(folder))
     print(f"The cache went from {before} to {after}.")

@@ -3,29 +3,29 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from orchestrator.data.assemble.context import AssemblyContext
+from orchestrator.data.assemble.costs.instance import assemble_costs
+from orchestrator.data.assemble.costs.matrix_form import from_cost_table
+from orchestrator.data.assemble.graph.edge_list import from_edge_list
+from orchestrator.data.assemble.graph.instance import assemble_graph
+from orchestrator.data.assemble.points.instance import assemble_points
 from orchestrator.data.formats.catalog import Content, read_file
-from orchestrator.data.formats.edge_list import from_edge_list
-from orchestrator.data.formats.objects import read_object
-from orchestrator.data.kinds.cost_table import from_cost_table
-from orchestrator.data.kinds.costs import assemble_costs
-from orchestrator.data.kinds.graph import assemble_graph
-from orchestrator.data.kinds.points import assemble_points
-from orchestrator.data.kinds.reading import Reading
-from orchestrator.data.layout import Kind, Layout
-from orchestrator.data.matrix import Matrix
-from orchestrator.data.model import Data
-from orchestrator.data.network import Network
+from orchestrator.data.loaded_data import LoadedData
+from orchestrator.data.parsed.matrix import Matrix
+from orchestrator.data.parsed.network import Network
+from orchestrator.data.python_objects.read_object import read_object
+from orchestrator.data.settings import DataSettings, Kind
 from orchestrator.errors import InputError
 
 
 def read_data(
     source: object,
-    layout: Layout,
+    layout: DataSettings,
     label: str | None = None,
     *,
     resolve: Callable[[str], Path] = Path,
     is_live: bool = False,
-) -> Data:
+) -> LoadedData:
     """Read a path, an array, nested lists, a frame, a sparse matrix or a NetworkX graph.
 
     One notice for each file says how it was read. `label` names the source there and in errors.
@@ -37,10 +37,10 @@ def read_data(
         content = read_file(Path(source), whole, label or Path(source).name)
     else:
         content = read_object(source, whole, label)
-    return assemble(content, Reading(layout, resolve, is_live=is_live))
+    return assemble(content, AssemblyContext(layout, resolve, is_live=is_live))
 
 
-def assemble(content: Content, reading: Reading) -> Data:
+def assemble(content: Content, reading: AssemblyContext) -> LoadedData:
     layout = reading.layout
     if isinstance(content, Network):
         reading.admit("graph", content.label)

@@ -10,18 +10,18 @@ from typing import Any, NamedTuple
 import ray
 
 from algorithms.arrays import Ints
-from algorithms.source import edited, version
-from orchestrator.engine.environment import REAL_HOME
-from orchestrator.work.cells import CellsJob
-from orchestrator.work.code import COMPUTING
+from algorithms.code_version import edited, version
+from orchestrator.engine.startup.environment import REAL_HOME
+from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.dataset import Dataset
-from orchestrator.work.machine import hardware
-from orchestrator.work.optimum import OptimumJob, Progress
+from orchestrator.work.edit_check import COMPUTING
+from orchestrator.work.machine_info import hardware
+from orchestrator.work.optimum_job import OptimumJob, Progress
 from orchestrator.work.outcome import Outcome
-from orchestrator.work.recording import ExhibitJob
+from orchestrator.work.recording_job import RecordingJob
 from orchestrator.work.warm_up import warm_up
 
-Job = OptimumJob | CellsJob | ExhibitJob
+Job = OptimumJob | CellsJob | RecordingJob
 
 
 class Started(NamedTuple):

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Ints
-from orchestrator.data.model import Data
-from orchestrator.spec.dataset import DatasetSpec
+from orchestrator.data.loaded_data import LoadedData
+from orchestrator.spec.dataset_schema import DatasetSpec
 
 
 class Batches(NamedTuple):
@@ -28,7 +28,7 @@ class Batches(NamedTuple):
         return len(self.cuts) - 1 - self.history
 
 
-def cut(data: Data, spec: DatasetSpec, batch_size: int) -> Batches:
+def cut(data: LoadedData, spec: DatasetSpec, batch_size: int) -> Batches:
     """A share of history ends its last batch. Raises ValueError if nothing is left to serve."""
     count, is_share = len(data.rows), 0 < spec.history < 1
     past = math.floor(spec.history * count * (1 + 1e-12)) if is_share else 0
@@ -47,7 +47,7 @@ def cut(data: Data, spec: DatasetSpec, batch_size: int) -> Batches:
     return Batches(np.append(starts, count), history)
 
 
-def _window_starts(data: Data, every: str) -> Ints:
+def _window_starts(data: LoadedData, every: str) -> Ints:
     """Windows follow the calendar: days start at midnight, and weeks on Monday."""
     if data.times is None:
         raise ValueError(

@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.code_version import version
 from algorithms.offline.solve import BRACKET_LIMIT
-from algorithms.source import version
+from orchestrator.content_keys import key_of
 from orchestrator.errors import InputError
-from orchestrator.keys import key_of
-from orchestrator.plan.facility_cost import half_diameter
-from orchestrator.plan.pairing import possible_predictors
-from orchestrator.plan.selection import Selection
-from orchestrator.plan.showcase import choose_exhibits
-from orchestrator.plan.source import Source
-from orchestrator.spec.model import Spec
-from orchestrator.spec.values import HALF_DIAMETER
-from orchestrator.store.grid import Entry, Grid, Labels, Optima, SettingEntry
-from orchestrator.work.dataset import Arrival, Dataset
-from orchestrator.work.optimum import OptimumJob, opening_cost
-from orchestrator.work.setting import Setting
+from orchestrator.plan.choose_recordings import choose_recordings
+from orchestrator.plan.half_diameter import half_diameter
+from orchestrator.plan.loaded_dataset import LoadedDataset
+from orchestrator.plan.possible_predictors import possible_predictors
+from orchestrator.plan.select_variants import Selection
+from orchestrator.spec.schema import Spec
+from orchestrator.spec.value_types import HALF_DIAMETER
+from orchestrator.store.grid import Entry, Grid, Labels, Optima, ScenarioEntry
+from orchestrator.work.dataset import ArrivalOrder, Dataset
+from orchestrator.work.optimum_job import OptimumJob, opening_cost
+from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
 
 MOST_OPTIMA = 200_000
@@ -31,7 +31,7 @@ class Plan:
     grid: Grid
     algorithms: list[Variant]
     predictors: list[Variant] = field(default_factory=list)
-    settings: list[tuple[Dataset, Setting]] = field(default_factory=list)
+    scenarios: list[tuple[Dataset, Scenario]] = field(default_factory=list)
     """In the grid's order, and still without centers."""
 
     solves: dict[str, tuple[Dataset, OptimumJob]] = field(default_factory=dict)
@@ -41,13 +41,17 @@ class Plan:
     notices: list[str] = field(default_factory=list)
     """What was left out, and what was cut into batches unasked."""
 
-    def setting(self, index: int, optima: Optima) -> tuple[Dataset, Setting]:
-        (dataset, setting), entry = self.settings[index], self.grid.settings[index]
-        return dataset, replace(setting, centers=[optima[key]["centers"] for key in entry.batches])
+    def scenario(self, index: int, optima: Optima) -> tuple[Dataset, Scenario]:
+        (dataset, scenario), entry = self.scenarios[index], self.grid.scenarios[index]
+        return dataset, replace(scenario, centers=[optima[key]["centers"] for key in entry.batches])
 
 
 def make_plan(
-    spec: Spec, selection: Selection, sources: list[Source], solver: str, measured: dict[str, float]
+    spec: Spec,
+    selection: Selection,
+    sources: list[LoadedDataset],
+    solver: str,
+    measured: dict[str, float],
 ) -> Plan:
     """`measured` has the half-diameters of an earlier sweep, to spare measuring them again."""
     sources = sorted(sources, key=lambda s: (s.spec.name, *s.labels.values(), len(s.data.rows)))
@@ -63,11 +67,11 @@ def make_plan(
     plan.notices, grid.predictors = notices, [Entry(p.key, p.labels) for p in plan.predictors]
     grid.need_advice = [i for i, a in enumerate(plan.algorithms) if a.needs_advice]
     grid.give_advice = [i for i, p in enumerate(plan.predictors) if p.component.traits.gives_advice]
-    grid.exhibits = choose_exhibits(grid, [dataset for dataset, _ in plan.settings])
+    grid.recordings = choose_recordings(grid, [dataset for dataset, _ in plan.scenarios])
     return plan
 
 
-def _batch_notices(sources: list[Source]) -> list[str]:
+def _batch_notices(sources: list[LoadedDataset]) -> list[str]:
     sizes = {source.spec.name: source.batch_size for source in sources if source.is_cut_by_default}
     return [
         f"{name} is cut into batches of {size:,} demands, the default. Each batch has its own "
@@ -77,7 +81,7 @@ def _batch_notices(sources: list[Source]) -> list[str]:
     ]
 
 
-def _refuse_free_optimum(source: Source, arrival: Arrival) -> None:
+def _refuse_free_optimum(source: LoadedDataset, arrival: ArrivalOrder) -> None:
     if not source.costs_nothing.any():
         return
     served = arrival.positions(source.dataset)[source.batches.start :]
@@ -99,7 +103,7 @@ class _Planner:
         uses = [algorithm.uses_predictions for algorithm in selection.algorithms]
         self.plan = Plan(Grid(selection.parameters, entries, uses, []), selection.algorithms)
 
-    def check_sizes(self, sources: list[Source]) -> None:
+    def check_sizes(self, sources: list[LoadedDataset]) -> None:
         count = 0
         for source in sources:
             cuts, served = source.batches.cuts, len(source.data.rows) - source.batches.start
@@ -117,7 +121,7 @@ class _Planner:
                 "use a larger batch_size, or split it into sweeps"
             )
 
-    def add(self, source: Source, predictors: list[Variant]) -> None:
+    def add(self, source: LoadedDataset, predictors: list[Variant]) -> None:
         for predictor in predictors:
             if self._places.setdefault(predictor, len(self._places)) == len(self.plan.predictors):
                 self.plan.predictors.append(predictor)
@@ -126,14 +130,19 @@ class _Planner:
             labels = {"dataset": source.spec.name, "facility_cost": cost, **source.labels}
             everything = None
             if "stream" in self._spec.protocols and not source.batches.history:
-                everything = self._optimum(source, Arrival(), 0, n, labels)
+                everything = self._optimum(source, ArrivalOrder(), 0, n, labels)
             for arrival in self._arrivals(source):
                 _refuse_free_optimum(source, arrival)
                 ordered = labels | {"order": arrival.order}
-                self._add_settings(source, arrival, ordered, places, everything)
+                self._add_scenarios(source, arrival, ordered, places, everything)
 
-    def _add_settings(
-        self, source: Source, arrival: Arrival, labels: Labels, predictors: list[int], whole: Any
+    def _add_scenarios(
+        self,
+        source: LoadedDataset,
+        arrival: ArrivalOrder,
+        labels: Labels,
+        predictors: list[int],
+        whole: Any,
     ) -> None:
         """`whole` is the optimum of the stream, if that is the same in every order."""
         dataset, (cuts, history), start = source.dataset, source.batches, source.batches.start
@@ -152,12 +161,12 @@ class _Planner:
             if protocol == "stream":
                 bounds = [whole or self._optimum(source, arrival, start, n, seeded)]
             restarts = protocol == "batch" and source.batches.served > 1
-            setting = Setting(arrival, labels["facility_cost"], cuts, history, restarts)
+            scenario = Scenario(arrival, labels["facility_cost"], cuts, history, restarts)
             named = labels | {"protocol": protocol, "n": n - start}
-            self.plan.settings.append((dataset, setting))
-            self.plan.grid.settings.append(
-                SettingEntry(
-                    setting.stem(dataset),
+            self.plan.scenarios.append((dataset, scenario))
+            self.plan.grid.scenarios.append(
+                ScenarioEntry(
+                    scenario.stem(dataset),
                     named,
                     seeds,
                     predictors,
@@ -168,14 +177,14 @@ class _Planner:
                 )
             )
 
-    def _arrivals(self, source: Source) -> list[Arrival]:
+    def _arrivals(self, source: LoadedDataset) -> list[ArrivalOrder]:
         return [
-            Arrival(order, seed)
+            ArrivalOrder(order, seed)
             for order in sorted(source.spec.orders)
             for seed in (self._spec.seeds_of(source.spec) if order == "shuffled" else [None])
         ]
 
-    def _facility_costs(self, source: Source) -> list[float]:
+    def _facility_costs(self, source: LoadedDataset) -> list[float]:
         costs = set(source.facility_costs)
         if HALF_DIAMETER in costs:
             code = version(half_diameter.__module__, "algorithms.spaces.catalog")
@@ -186,7 +195,7 @@ class _Planner:
         return sorted(costs)
 
     def _optimum(
-        self, source: Source, arrival: Arrival, start: int, stop: int, labels: Labels
+        self, source: LoadedDataset, arrival: ArrivalOrder, start: int, stop: int, labels: Labels
     ) -> str:
         dataset, cost = source.unpredicted, labels["facility_cost"]
         if source.optimum:
@@ -201,7 +210,7 @@ class _Planner:
             )
         else:
             if stop - start == len(dataset):
-                arrival = Arrival()  # The optimum of all the demands is that of any order.
+                arrival = ArrivalOrder()  # The optimum of all the demands is that of any order.
             job = OptimumJob(arrival, start, stop, cost, self._solver)
             self.plan.solves[key := job.key(dataset)] = dataset, job
         self.plan.grid.optima.append(Entry(key, labels | {"n": stop - start}))

@@ -8,14 +8,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from orchestrator.data.formats.text import decode
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
+from orchestrator.data.text.decoding import decode
 from orchestrator.errors import InputError, suggest
-from orchestrator.spec.dataset import DatasetSpec
-from orchestrator.spec.messages import explain
-from orchestrator.spec.model import MOST_LISTED, Spec
+from orchestrator.spec.dataset_schema import DatasetSpec
+from orchestrator.spec.error_messages import explain
 from orchestrator.spec.registry import Registry, load_registry
-from orchestrator.spec.values import as_list
+from orchestrator.spec.schema import MOST_LISTED, Spec
+from orchestrator.spec.value_types import as_list
 
 PRESETS = {path.stem: path for path in sorted(Path(__file__).parents[1].glob("presets/*.toml"))}
 
@@ -57,12 +57,14 @@ def load_spec(source: SpecSource) -> SpecFile:
         raise InputError("\n".join(f"{name}: {line}" for line in lines)) from None
 
 
-def load_layout(settings: dict[str, Any]) -> Layout:
+def load_data_settings(settings: dict[str, Any]) -> DataSettings:
     settings = _as_dict(settings, "the settings")
     try:
-        return Layout.model_validate(settings)
+        return DataSettings.model_validate(settings)
     except ValidationError as error:
-        raise InputError("\n".join(explain(error, settings, {1: Layout.model_fields}))) from None
+        raise InputError(
+            "\n".join(explain(error, settings, {1: DataSettings.model_fields}))
+        ) from None
 
 
 def _as_dict(given: Mapping[str, Any], name: str) -> dict[str, Any]:

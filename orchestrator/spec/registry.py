@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from algorithms.catalog import ALGORITHMS, GENERATORS, PREDICTORS
-from algorithms.source import version
+from algorithms.code_version import version
 from orchestrator.console import notice
 from orchestrator.errors import InputError
-from orchestrator.spec.components import describe
-from orchestrator.spec.plugins import load_plugin
+from orchestrator.spec.describe_class import describe
+from orchestrator.spec.load_plugins import load_plugin
 from orchestrator.work.variant import Component, Kind
 
 Registry = dict[Kind, dict[str, Component]]

@@ -8,10 +8,12 @@ import polars as pl
 import pyarrow as pa
 
 from orchestrator.console import notice
-from orchestrator.keys import key_of
+from orchestrator.content_keys import key_of
 from orchestrator.store.columns import CELL_KEY
 from orchestrator.store.folder import Folder
-from orchestrator.work import cells, optimum, recording
+from orchestrator.work import cells_job as cells
+from orchestrator.work import optimum_job as optimum
+from orchestrator.work import recording_job as recording
 
 SCHEMAS = {"optima": optimum.SCHEMA, "cells": cells.SCHEMA, **recording.SCHEMAS}
 KEYS = {"optima": ["key"], "cells": CELL_KEY} | {name: ["key", "row"] for name in recording.SCHEMAS}
@@ -90,7 +92,10 @@ class Cache:
                 elif name == _name(content):
                     parts[name] = pl.read_parquet(content)
                 else:
-                    notice(f"{self._folder.show(path)} is damaged; a sweep computes its rows again")
+                    notice(
+                        f"{self._folder.address_of(path)} is damaged; "
+                        "a sweep computes its rows again"
+                    )
                     self._damaged.add(path)
         self._parts[kind] = parts
         return True

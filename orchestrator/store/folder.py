@@ -33,7 +33,7 @@ class Folder:
         else:
             raise InputError(f"{address} is neither a folder nor an s3://bucket/prefix address")
 
-    def show(self, name: str) -> str:
+    def address_of(self, name: str) -> str:
         return f"{self.address.rstrip('/')}/{name}"
 
     def command(self, verb: str, *options: str) -> str:
@@ -57,7 +57,7 @@ class Folder:
         except (FileNotFoundError, NotADirectoryError):
             return None
         except OSError as error:
-            raise InputError(f"cannot read {self.show(name)}: {_reason(error)}") from None
+            raise InputError(f"cannot read {self.address_of(name)}: {_reason(error)}") from None
 
     def write(self, name: str, content: bytes) -> None:
         try:
@@ -69,8 +69,8 @@ class Folder:
                     thread.submit(self._upload, name, content).result()
         except OSError as error:
             raise WorkError(
-                f"cannot write {self.show(name)}: {_reason(error)}. What was stored before is "
-                "safe, and the same command carries on from there"
+                f"cannot write {self.address_of(name)}: {_reason(error)}. What was stored before "
+                "is safe, and the same command carries on from there"
             ) from None
 
     def delete(self, name: str) -> None:
@@ -85,7 +85,7 @@ class Folder:
                 self.delete(f"{inside}/{info.base_name}")
 
     @contextmanager
-    def turn(self) -> Iterator[None]:
+    def lock(self) -> Iterator[None]:
         """Keep other drivers out while several files change. The lock dies with its process."""
         with ExitStack() as stack:
             if self._is_local:
@@ -108,7 +108,7 @@ class Folder:
                 fs.FileSelector(self._path(inside), allow_not_found=True)
             )
         except OSError as error:
-            raise InputError(f"cannot list {self.show(inside)}: {_reason(error)}") from None
+            raise InputError(f"cannot list {self.address_of(inside)}: {_reason(error)}") from None
 
 
 def _s3() -> fs.S3FileSystem:

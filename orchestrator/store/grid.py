@@ -7,11 +7,13 @@ from typing import Any, Self
 
 import polars as pl
 
-from orchestrator.keys import key_of
+from orchestrator.content_keys import key_of
 
 Labels = dict[str, Any]
 Optima = Mapping[str, Mapping[str, Any]]
 """Solved instances by key."""
+STORED_NAMES = {"scenario": "setting", "scenarios": "settings", "recordings": "exhibits"}
+"""The fields that `grid.json` stores under another name, which format version 1 has fixed."""
 
 
 @dataclass
@@ -21,7 +23,7 @@ class Entry:
 
 
 @dataclass
-class SettingEntry(Entry):
+class ScenarioEntry(Entry):
     seeds: list[int]
     predictors: list[int]
     batches: list[str]
@@ -44,11 +46,11 @@ class SettingEntry(Entry):
 
 
 @dataclass
-class ExhibitEntry:
+class RecordingEntry:
     """A cell to record in detail, by its places in the grid's lists."""
 
     table: str
-    setting: int
+    scenario: int
     predictor: int
     seed: int
     algorithm: int
@@ -64,8 +66,8 @@ class Grid:
     uses_predictions: list[bool]
     predictors: list[Entry]
     optima: list[Entry] = field(default_factory=list)
-    settings: list[SettingEntry] = field(default_factory=list)
-    exhibits: list[ExhibitEntry] = field(default_factory=list)
+    scenarios: list[ScenarioEntry] = field(default_factory=list)
+    recordings: list[RecordingEntry] = field(default_factory=list)
     half_diameters: dict[str, float] = field(default_factory=dict)
     need_advice: list[int] = field(default_factory=list)
     give_advice: list[int] = field(default_factory=list)
@@ -78,16 +80,16 @@ class Grid:
         return sum(
             len(s.seeds)
             * (plain + guided * len(s.predictors) - len(picky) * len({*s.predictors} - advisers))
-            for s in self.settings
+            for s in self.scenarios
         )
 
     def cells(self, optima: Optima) -> pl.DataFrame:
         """A row for each cell: its places in the lists (`_predictor` -1 for none), and its key."""
-        settings = pl.DataFrame(
+        scenarios = pl.DataFrame(
             {
-                "setting_key": [setting.full_key(optima) for setting in self.settings],
-                "seed": [setting.seeds for setting in self.settings],
-                "_predictor": [[-1, *setting.predictors] for setting in self.settings],
+                "setting_key": [scenario.full_key(optima) for scenario in self.scenarios],
+                "seed": [scenario.seeds for scenario in self.scenarios],
+                "_predictor": [[-1, *scenario.predictors] for scenario in self.scenarios],
             },
             schema_overrides={"setting_key": pl.String},
         ).with_row_index("_setting")
@@ -96,7 +98,7 @@ class Grid:
         ).with_row_index("_algorithm")
         predictor_keys = pl.Series(["", *(predictor.key for predictor in self.predictors)])
         return (
-            settings.drop("seed")
+            scenarios.drop("seed")
             .explode("_predictor")
             .with_columns(_uses=pl.col("_predictor") >= 0)
             .join(algorithms, on="_uses")
@@ -104,28 +106,45 @@ class Grid:
                 ~pl.col("_algorithm").is_in(self.need_advice)
                 | pl.col("_predictor").is_in(self.give_advice)
             )
-            .join(settings.select("_setting", "seed").explode("seed"), on="_setting")
+            .join(scenarios.select("_setting", "seed").explode("seed"), on="_setting")
             .with_columns(predictor_key=pl.lit(predictor_keys).gather(pl.col("_predictor") + 1))
             .drop("_uses")
         )
 
-    def exhibit_key(self, exhibit: ExhibitEntry, optima: Optima) -> str:
-        predictor = self.predictors[exhibit.predictor].key if exhibit.predictor >= 0 else ""
-        cell = self.settings[exhibit.setting].full_key(optima), predictor, exhibit.seed
-        return key_of(exhibit.table, exhibit.version, cell, self.algorithms[exhibit.algorithm].key)
+    def recording_key(self, recording: RecordingEntry, optima: Optima) -> str:
+        predictor = self.predictors[recording.predictor].key if recording.predictor >= 0 else ""
+        cell = self.scenarios[recording.scenario].full_key(optima), predictor, recording.seed
+        return key_of(
+            recording.table, recording.version, cell, self.algorithms[recording.algorithm].key
+        )
 
-    def labels(self, setting: int, predictor: int, seed: int, algorithm: int) -> Labels:
+    def labels(self, scenario: int, predictor: int, seed: int, algorithm: int) -> Labels:
         predictors = self.predictors[predictor].labels if predictor >= 0 else {}
         rest = self.algorithms[algorithm].labels | predictors | {"seed": seed}
-        return self.settings[setting].labels | rest
+        return self.scenarios[scenario].labels | rest
 
     def to_json(self) -> bytes:
-        return json.dumps(self, default=vars).encode()
+        return json.dumps(self, default=_stored_fields).encode()
 
     @classmethod
     def from_json(cls, raw: bytes) -> Self:
-        fields = json.loads(raw)
-        kinds = dict.fromkeys(["algorithms", "predictors", "optima"], Entry)
-        for name, kind in (kinds | {"settings": SettingEntry, "exhibits": ExhibitEntry}).items():
-            fields[name] = [kind(**entry) for entry in fields[name]]
+        fields = _with_current_names(json.loads(raw))
+        entry_types = {
+            "algorithms": Entry,
+            "predictors": Entry,
+            "optima": Entry,
+            "scenarios": ScenarioEntry,
+            "recordings": RecordingEntry,
+        }
+        for name, entry_type in entry_types.items():
+            fields[name] = [entry_type(**_with_current_names(entry)) for entry in fields[name]]
         return cls(**fields)
+
+
+def _stored_fields(entry: object) -> dict[str, Any]:
+    return {STORED_NAMES.get(name, name): value for name, value in vars(entry).items()}
+
+
+def _with_current_names(stored: dict[str, Any]) -> dict[str, Any]:
+    current_names = {stored_name: name for name, stored_name in STORED_NAMES.items()}
+    return {current_names.get(name, name): value for name, value in stored.items()}

@@ -17,13 +17,13 @@ class FolderChanged(InputError):
     """Another sweep has written to a folder that was being read."""
 
 
-class Reader:
+class ResultsReader:
     """It takes every table's bytes at once, so a later sweep cannot change what it shows."""
 
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
         self._tables: dict[str, pl.DataFrame] = {}
-        with folder.turn():
+        with folder.lock():
             self._stored, self._files = _snapshot(folder)
             self.manifest = deepcopy(self._stored)
             if self.manifest["running"]:
@@ -43,7 +43,7 @@ class Reader:
         names = self.manifest.get("left_out", [])
         return [f"{name} was left out: its data was not at hand." for name in names]
 
-    def doubts(self, datasets: Container[str] | None = None) -> list[str]:
+    def data_warnings(self, datasets: Container[str] | None = None) -> list[str]:
         """A sentence for each of these data sets, or of all, that is not the verified one."""
         said = (
             f"{entry['name']}: {entry['caveat']}."
@@ -57,7 +57,7 @@ class Reader:
 
     def table(self, name: str) -> pl.DataFrame:
         if name not in self._tables:
-            where = self.folder.show(f"{name}.parquet")
+            where = self.folder.address_of(f"{name}.parquet")
             if name not in self._files:
                 raise InputError(f"{where} is missing; run the sweep to write it")
             try:
@@ -76,9 +76,9 @@ class Reader:
 
     def _catch_up(self) -> None:
         """A sweep that is running, or was killed, has more in its cache than in its tables."""
+        from orchestrator.store.build_tables import build_tables
         from orchestrator.store.cache import Cache
-        from orchestrator.store.publish import counts, stored_grid
-        from orchestrator.store.tables import build_tables
+        from orchestrator.store.write_results import counts, stored_grid
 
         if grid := stored_grid(self.folder):
             cache = Cache(self.folder)

@@ -7,8 +7,8 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.instances.instance import Instance
-from algorithms.randomness import Purpose, stream
-from orchestrator.keys import key_of
+from algorithms.random_streams import Purpose, stream
+from orchestrator.content_keys import key_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class Dataset:
 
 
 @dataclass(frozen=True)
-class Arrival:
+class ArrivalOrder:
     order: str = "given"
     seed: int | None = None
 

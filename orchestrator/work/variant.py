@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, Protocol
 
-from algorithms.online.recipe import Combination, Recipe
-from algorithms.online.stepwise import Stepwise
-from orchestrator.keys import key_of
-from orchestrator.work.guarded import guarded
+from algorithms.online.combination import AlgorithmFactory, Combination
+from algorithms.online.running.plugin_adapter import PluginAdapter
+from orchestrator.content_keys import key_of
+from orchestrator.work.plugins.predictor_guard import guarded
 
 Scalar = bool | int | float | str
 Kind = Literal["algorithm", "predictor", "dataset"]
@@ -38,7 +38,7 @@ class Component:
     kind: Kind
     name: str
     version: str
-    about: str
+    description: str
     traits: Traits
     origin: type | UsersClass
     defaults: dict[str, Scalar] = field(compare=False)
@@ -53,7 +53,7 @@ class Component:
         theirs = self.origin.load()(**parameters)
         if self.kind == "dataset":
             return theirs
-        return Stepwise(theirs) if self.kind == "algorithm" else guarded(theirs)
+        return PluginAdapter(theirs) if self.kind == "algorithm" else guarded(theirs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +69,8 @@ class Variant:
         return key_of(code, sorted(self.parameters.items()), [side.key for side in self.sides])
 
     @cached_property
-    def recipe(self) -> Recipe:
-        return Combination(self, *(side.recipe for side in self.sides)) if self.sides else self
+    def factory(self) -> AlgorithmFactory:
+        return Combination(self, *(side.factory for side in self.sides)) if self.sides else self
 
     @property
     def uses_predictions(self) -> bool:

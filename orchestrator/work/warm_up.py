@@ -7,10 +7,10 @@ from functools import cache
 import numpy as np
 
 from algorithms.instances.instance import History, Instance
-from algorithms.offline.anywhere import anywhere_cost
+from algorithms.offline.move_centers import anywhere_cost
 from algorithms.offline.solve import solve
-from algorithms.online.trial import Forecast, Trial
-from algorithms.predictors.model import forecast
+from algorithms.online.running.trial import PredictorOutput, Trial
+from algorithms.predictors.interface import run_predictor
 from algorithms.spaces.catalog import METRICS
 from orchestrator.work.variant import Variant
 
@@ -43,11 +43,11 @@ def rehearse(instance: Instance, variants: list[Variant]) -> None:
             few = replace(few, history=History(few.demands, few.weights, advice))
             with suppress(Exception):
                 if variant.component.kind == "predictor":
-                    _ = forecast(variant(), few, rng).etas
+                    _ = run_predictor(variant(), few, rng).etas
                 else:
                     coins = rng.random(len(few.demands))
-                    Trial(Forecast(few, None, advice), coins, np.random.default_rng).run(
-                        variant.recipe
+                    Trial(PredictorOutput(few, None, advice), coins, np.random.default_rng).run(
+                        variant.factory
                     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from orchestrator.data.fetch.public import load_public
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 
 
 @pytest.fixture(scope="session")
@@ -21,7 +21,9 @@ def reference():
 @pytest.fixture(scope="session")
 def public_points(data_dir):
     return cache(
-        lambda name: load_public(name, Layout(rows=20_000), data_dir, offline=True).coordinates
+        lambda name: (
+            load_public(name, DataSettings(rows=20_000), data_dir, offline=True).coordinates
+        )
     )
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from algorithms.spaces.costs import CostMatrix
+from algorithms.spaces.cost_matrix.space import CostMatrix
 from algorithms.spaces.graph.space import Graph
 
 

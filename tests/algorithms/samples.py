@@ -4,7 +4,7 @@ import numpy as np
 
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
-from algorithms.online.trial import Forecast, Trial
+from algorithms.online.running.trial import PredictorOutput, Trial
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms import textbook
 from tests.algorithms.finite import at, random_costs, random_graph
@@ -47,7 +47,7 @@ def width_of(points, metric):
 
 def trial_on(instance, predictions, coins, advice=(), seed=0):
     return Trial(
-        Forecast(instance, predictions, advice), coins, lambda: np.random.default_rng(seed)
+        PredictorOutput(instance, predictions, advice), coins, lambda: np.random.default_rng(seed)
     )
 
 

@@ -7,10 +7,10 @@ import pytest
 
 from algorithms.catalog import ALGORITHMS, PREDICTORS
 from algorithms.instances.instance import History, center_of_each
-from algorithms.online.trial import Trial
+from algorithms.online.running.trial import Trial
 from algorithms.predictors.alpha import Alpha
+from algorithms.predictors.interface import run_predictor
 from algorithms.predictors.learned import Learned
-from algorithms.predictors.model import forecast
 from tests.algorithms.online.rules import RECIPES, listed
 from tests.algorithms.samples import general_trial
 
@@ -23,16 +23,16 @@ def decisions(world, predictor, cut):
     """With the demands from `cut` on replaced: the openings of each algorithm that can run."""
     anywhere = world == "anywhere"
     trial, _ = general_trial("plane" if anywhere else world, not anywhere, True, count=COUNT)
-    instance = replace(trial.instance, own_predictions=trial.forecast.places.given)
+    instance = replace(trial.instance, own_predictions=trial.predictor_output.predictions.given)
     past = instance.take(slice(-10, None))
-    history = History(past.demands, past.weights, trial.forecast.advice.sets)
+    history = History(past.demands, past.weights, trial.predictor_output.advice.sets)
     rows = np.append(np.arange(cut), np.full(COUNT - cut, 7))
     instance = replace(
         instance.take(rows), history=history, sites=None if anywhere else instance.sites
     )
     centers = center_of_each(instance.demands, instance.demands[-6:], instance.space)
-    told = forecast(predictor, replace(instance, centers=centers), np.random.default_rng(0))
-    trial = Trial(told, trial.requests.coins, trial.requests.briefing.dice)
+    told = run_predictor(predictor, replace(instance, centers=centers), np.random.default_rng(0))
+    trial = Trial(told, trial.requests.coins, trial.requests.context.make_rng)
     runnable = RECIPES.keys() - (set() if told.advice else {"take-heed", "mix"})
     return {name: listed(trial.run(RECIPES[name]).openings) for name in runnable}
 

@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from algorithms.source import PROJECT
+from algorithms.code_version import PROJECT
 
-KERNEL = "from algorithms.compiled import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
+KERNEL = "from algorithms.kernel_decorators import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 from algorithms import bounds
 from algorithms.instances.instance import Instance, center_of_each
 from algorithms.offline.solve import solve
-from algorithms.online.predofl import PredOFL
+from algorithms.online.rules.predofl import PredOFL
 from algorithms.predictors.alpha import Alpha
 from algorithms.predictors.reflect import Reflect
 from algorithms.spaces.catalog import METRICS
@@ -49,6 +49,6 @@ def test_theorem_3_and_corollary_2_bound_the_mean_cost(metric, scale, predictor,
     opt = cost * len(sites) + textbook.distances(demands, sites, metric).min(axis=1).sum()
     trials = [trial_on(instance, predictions, rng.random(150)) for _ in range(40)]
     ratio = np.mean([trial.run(PredOFL).cost for trial in trials]) / opt
-    assert trials[0].forecast.errors == pytest.approx(errors, rel=1e-9, abs=1e-8 * scale)
+    assert trials[0].predictor_output.errors == pytest.approx(errors, rel=1e-9, abs=1e-8 * scale)
     assert ratio <= bounds.theorem_3(150, errors.max(), opt)
     assert ratio <= bounds.corollary_2(150, errors.sum(), errors.max(), opt, cost * len(sites))

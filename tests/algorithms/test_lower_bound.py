@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from algorithms.instances.tree import build_tree
+from algorithms.instances.generators.lower_bound_tree import build_tree
 from tests.algorithms import textbook
 
 ADMITTED = [

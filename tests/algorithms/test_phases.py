@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from algorithms.phases import ball_radii, classify
+from algorithms.center_phases import ball_radii, classify
 
 
 def by_definition(gap, error, eta_inf, m, levels):

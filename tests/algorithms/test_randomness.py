@@ -1,4 +1,4 @@
-from algorithms.randomness import Purpose, stream
+from algorithms.random_streams import Purpose, stream
 
 
 def test_no_two_seeds_or_purposes_share_a_stream():

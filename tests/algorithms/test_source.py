@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from algorithms import source
+from algorithms import code_version as source
 
 FILES = {
     "top.py": "import numpy\nimport kit.deep.named\nfrom kit import picked\nfrom star import *\n",
@@ -75,12 +75,12 @@ def test_a_version_follows_no_import_out_of_the_project(tmp_path):
     shutil.copytree(source.PROJECT / "algorithms", tmp_path / "algorithms")
     (tmp_path / "scipy").mkdir()
     (tmp_path / "scipy/__init__.py").write_text("installed = True")
-    code = "from algorithms import source; print(source.version('algorithms.spaces.catalog'))"
+    code = "from algorithms import code_version as v; print(v.version('algorithms.spaces.catalog'))"
     there = subprocess.check_output([sys.executable, "-Bc", code], cwd=tmp_path, text=True)
     assert there.strip() == source.version("algorithms.spaces.catalog")
 
 
 def test_an_algorithm_depends_on_its_kernels_and_not_on_its_rivals():
-    needed = source.sources(source.PROJECT / "algorithms/online/predofl.py", source.PROJECT)
-    assert "algorithms/compiled.py" in needed
-    assert "algorithms/online/meyerson.py" not in needed
+    needed = source.sources(source.PROJECT / "algorithms/online/rules/predofl.py", source.PROJECT)
+    assert "algorithms/kernel_decorators.py" in needed
+    assert "algorithms/online/rules/meyerson.py" not in needed

@@ -3,9 +3,9 @@
 import pickle
 
 from orchestrator import Results
-from orchestrator.api.pipeline import Sweep
+from orchestrator.api.sweep_pipeline import Sweep
 from orchestrator.engine.options import Options
-from orchestrator.engine.pending import Solve
+from orchestrator.engine.scheduling.tasks import Solve
 
 
 def prepare(spec, out, data_dir=None, solver="highs"):

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from orchestrator import cores
+from orchestrator import cpu_count as cores
 
 
 @pytest.fixture(autouse=True)

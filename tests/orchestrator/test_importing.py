@@ -47,9 +47,9 @@ def after(file, more):
     except predofl.InputError as error:
         print(error)
 
-after("algorithms/online/predofl.py", "# A comment.")
-after("orchestrator/report/style.py", "EDITED = True")
-after("algorithms/online/predofl.py", "\\nEDITED = True")
+after("algorithms/online/rules/predofl.py", "# A comment.")
+after("orchestrator/report/chart_parts/style.py", "EDITED = True")
+after("algorithms/online/rules/predofl.py", "\\nEDITED = True")
 """
 
 
@@ -58,7 +58,9 @@ def test_a_sweep_is_refused_once_the_code_on_disk_is_not_the_code_in_memory(proj
         shutil.copytree(ROOT / package, project.folder / package)
     lines = project.run("-Bc", EDIT, program=sys.executable).stdout.splitlines()
     assert lines[:2] == ["1", "1"]
-    assert "algorithms/online/predofl.py was edited" in lines[2] and "restart Python" in lines[2]
+    assert (
+        "algorithms/online/rules/predofl.py was edited" in lines[2] and "restart Python" in lines[2]
+    )
 
 
 NOTEBOOK = """
@@ -66,7 +68,7 @@ import pickle, sys
 import predofl, algorithms
 from algorithms import Base, chance
 from algorithms.bounds import theorem_3
-from orchestrator.work.live_class import LiveClass
+from orchestrator.work.plugins.class_in_memory import LiveClass
 
 class Mine(Base):
     def numbers(self):

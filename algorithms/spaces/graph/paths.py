@@ -3,8 +3,8 @@
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.compiled import kernel
-from algorithms.spaces.graph.search import Search, explore
+from algorithms.kernel_decorators import kernel
+from algorithms.spaces.graph.dijkstra import Search, explore
 
 
 def along_paths(

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.spaces.graph import scans
+from algorithms.spaces.graph import scanner_kernels as scans
+from algorithms.spaces.graph.dijkstra import explore
 from algorithms.spaces.graph.paths import nearest_sources
-from algorithms.spaces.graph.search import explore
-from algorithms.spaces.scanner import Map, Neighbours, in_blocks, until_full
+from algorithms.spaces.scanner_interface import Neighbours, ParallelMap, in_blocks, until_full
 
 if TYPE_CHECKING:
     from algorithms.spaces.graph.space import Graph
@@ -53,40 +53,44 @@ class GraphScanner:
         which, distances = nearest_sources(self._graph.search, self._sites[sites].astype(float))
         return which[self._demands], distances[self._demands]
 
-    def radii(self, sites: Ints, costs: Floats, weights: Floats, spread: Map) -> Floats:
+    def radii(
+        self, sites: Ints, costs: Floats, weights: Floats, parallel_map: ParallelMap
+    ) -> Floats:
         task = partial(scans.radii, self._graph, self._sites, self._at_nodes(weights), costs)
-        return np.concatenate(list(spread(task, _tasks(sites))))
+        return np.concatenate(list(parallel_map(task, _tasks(sites))))
 
-    def surpluses(self, reaches: Floats, weights: Floats, spread: Map, rough: bool) -> Floats:
+    def surpluses(
+        self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
+    ) -> Floats:
         """The searches start from the demands, since the sites may be all nodes."""
         task = partial(scans.surpluses, self._graph, self._demands, weights, reaches)
         totals = np.zeros(len(self._demand_at))
-        for part in spread(task, _tasks(np.arange(len(weights)))):
+        for part in parallel_map(task, _tasks(np.arange(len(weights)))):
             totals += part
         return totals[self._sites]
 
     def neighbours(
-        self, sites: Ints, reaches: Floats, weights: Floats, room: int, spread: Map
+        self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
     ) -> Iterator[Neighbours]:
         """The searches start from the demands if those are few, and all that they find fits."""
         nodes = self._sites[sites]
         if np.count_nonzero(reaches) < 2 * len(sites) and (
-            found := self._from_demands(nodes, reaches, weights, room, spread)
+            found := self._from_demands(nodes, reaches, weights, room, parallel_map)
         ):
             return iter([found])
         limits = scans.reach_left(self._graph, self._demands, reaches)
         sought = scans.Sought(self._demand_at, weights, reaches, limits)
-        return self._search(sought, nodes, np.full(len(nodes), np.inf), room, spread)
+        return self._search(sought, nodes, np.full(len(nodes), np.inf), room, parallel_map)
 
     def _from_demands(
-        self, nodes: Ints, reaches: Floats, weights: Floats, room: int, spread: Map
+        self, nodes: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
     ) -> Neighbours | None:
         from scipy.sparse import csr_array
 
         places, ones = np.full(len(self._demand_at), -1), np.ones(len(nodes))
         places[nodes] = np.arange(len(nodes))
         sought = scans.Sought(places, ones, np.inf * ones, self._graph.search.unlimited)
-        parts = until_full(self._search(sought, self._demands, reaches, room, spread), room)
+        parts = until_full(self._search(sought, self._demands, reaches, room, parallel_map), room)
         if sum(len(part.costs) for part in parts) > room:
             return None
         counts, found, distances = map(np.concatenate, zip(*parts, strict=True))
@@ -101,10 +105,10 @@ class GraphScanner:
         )
 
     def _search(
-        self, sought: scans.Sought, nodes: Ints, radii: Floats, room: int, spread: Map
+        self, sought: scans.Sought, nodes: Ints, radii: Floats, room: int, parallel_map: ParallelMap
     ) -> Iterator[Neighbours]:
         task = partial(scans.neighbours, self._graph, sought, nodes, radii, room)
-        return chain.from_iterable(spread(task, _tasks(np.arange(len(nodes)))))
+        return chain.from_iterable(parallel_map(task, _tasks(np.arange(len(nodes)))))
 
     def _at_nodes(self, weights: Floats) -> Floats:
         return np.where(self._demand_at >= 0, weights[self._demand_at], 0.0)

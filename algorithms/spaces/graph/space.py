@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Ints
-from algorithms.spaces.checks import numbered
+from algorithms.spaces.assign_by_replay import Replay
 from algorithms.spaces.graph.diameter import diameter
-from algorithms.spaces.graph.open_set import OpenNodes
+from algorithms.spaces.graph.dijkstra import Search
+from algorithms.spaces.graph.location_set import NodeSet
+from algorithms.spaces.graph.open_facilities import OpenNodes
 from algorithms.spaces.graph.paths import along_paths, nearest_sources
-from algorithms.spaces.graph.roster import NodeRoster
 from algorithms.spaces.graph.scanner import GraphScanner
-from algorithms.spaces.graph.search import Search
-from algorithms.spaces.model import Locator
-from algorithms.spaces.replay import Replay
-from algorithms.spaces.scanner import Map
+from algorithms.spaces.input_checks import numbered
+from algorithms.spaces.interface import Locator
+from algorithms.spaces.scanner_interface import ParallelMap
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,11 +108,11 @@ class Graph:
     def parts(self, points: Floats) -> Ints:
         return self._parts[points[:, 0].astype(np.int64)]
 
-    def scanner(self, sites: Floats, demands: Floats, spread: Map) -> GraphScanner:
+    def scanner(self, sites: Floats, demands: Floats, parallel_map: ParallelMap) -> GraphScanner:
         return GraphScanner(self, sites, demands)
 
     def index(self, demands: Floats) -> Replay:
         return Replay(demands, partial(OpenNodes.empty, self.search))
 
-    def roster(self, room: int, width: int) -> NodeRoster:
-        return NodeRoster.empty(self.search, room)
+    def location_set(self, room: int, width: int) -> NodeSet:
+        return NodeSet.empty(self.search, room)

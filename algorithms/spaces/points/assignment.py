@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
-from algorithms.compiled import intrinsic, kernel
-from algorithms.spaces.points.lanes import LANES, measure_pair, to_distance
-from algorithms.spaces.points.open_set import OpenPoints
+from algorithms.kernel_decorators import intrinsic, kernel
+from algorithms.spaces.points.distance_kernels import LANES, measure_pair, to_distance
+from algorithms.spaces.points.open_facilities import OpenPoints
+from algorithms.spaces.points.simd import Code, at_most, define, lowest_bit
 from algorithms.spaces.points.sketch import SLACK, Grid, Packed, Sketches, Steps, estimate, sketch
 from algorithms.spaces.points.tiles import to_tiles
-from algorithms.spaces.points.vectors import Code, at_most, define, lowest_bit
 
 FAR = np.float32(np.inf)
 

@@ -11,9 +11,9 @@ from collections.abc import Callable
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.spaces.points.grouping import nearby_order
-from algorithms.spaces.points.lanes import ABSOLUTES, CHORDS, EARTH_RADIUS_KM, SLACK
-from algorithms.spaces.points.sieve import Sieve, raw_sums
+from algorithms.spaces.points.diameter_filter import Sieve, raw_sums
+from algorithms.spaces.points.distance_kernels import ABSOLUTES, CHORDS, EARTH_RADIUS_KM, SLACK
+from algorithms.spaces.points.nearby_order import nearby_order
 
 GROUP, GROUPS = 512, 2_048
 """The fewest points in a group, and the most groups."""

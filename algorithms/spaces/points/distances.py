@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.compiled import kernel
-from algorithms.spaces.points.lanes import (
+from algorithms.kernel_decorators import kernel
+from algorithms.spaces.points.distance_kernels import (
     ABSOLUTES,
     LANES,
     SLACK,

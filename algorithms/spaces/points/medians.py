@@ -3,8 +3,8 @@
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
+from algorithms.spaces.points.distance_kernels import ABSOLUTES, CHORDS, EARTH_RADIUS_KM
 from algorithms.spaces.points.distances import row_distances
-from algorithms.spaces.points.lanes import ABSOLUTES, CHORDS, EARTH_RADIUS_KM
 
 STEPS = 3
 

@@ -7,12 +7,12 @@ from itertools import chain
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.spaces.points import scans
+from algorithms.spaces.points import scanner_kernels as scans
+from algorithms.spaces.points.distance_kernels import LANES
 from algorithms.spaces.points.distances import nearest, nearest_by_tree, panel_distances, suits_tree
-from algorithms.spaces.points.lanes import LANES
-from algorithms.spaces.points.surpluses import surpluses
+from algorithms.spaces.points.site_loads import surpluses
 from algorithms.spaces.points.tiles import to_tiles
-from algorithms.spaces.scanner import Map, Neighbours, in_blocks
+from algorithms.spaces.scanner_interface import Neighbours, ParallelMap, in_blocks
 
 BLOCK = 10_000_000
 """The most pairs that one call of a kernel lists."""
@@ -31,9 +31,15 @@ MEASURED = 20_000**2
 
 
 class PointScanner:
-    def __init__(self, sites: Floats, demands: Floats, kind: int, spread: Map) -> None:
-        self._sites, self._demands, self._tiles = sites, demands, to_tiles(demands, kind, spread)
-        self._site_tiles = self._tiles if sites is demands else to_tiles(sites, kind, spread)
+    def __init__(
+        self, sites: Floats, demands: Floats, kind: int, parallel_map: ParallelMap
+    ) -> None:
+        self._sites, self._demands, self._tiles = (
+            sites,
+            demands,
+            to_tiles(demands, kind, parallel_map),
+        )
+        self._site_tiles = self._tiles if sites is demands else to_tiles(sites, kind, parallel_map)
         self._block = -(-BLOCK // len(demands))
 
     def nearby_order(self) -> Ints:
@@ -56,29 +62,35 @@ class PointScanner:
             return nearest_by_tree(others, kind)(self._demands)
         return nearest(self._demands, others, kind)
 
-    def radii(self, sites: Ints, costs: Floats, weights: Floats, spread: Map) -> Floats:
+    def radii(
+        self, sites: Ints, costs: Floats, weights: Floats, parallel_map: ParallelMap
+    ) -> Floats:
         """Near sites go in turn, so that each radius is a good guess at the next."""
         order = np.argsort(np.argsort(self._site_tiles.order)[sites])
         task = partial(scans.radii, self._sites, self._reach(0 * weights), weights, costs)
         blocks = in_blocks(sites[order], self._task_size(len(sites)))
-        return np.concatenate(list(spread(task, blocks)))[np.argsort(order)]
+        return np.concatenate(list(parallel_map(task, blocks)))[np.argsort(order)]
 
-    def surpluses(self, reaches: Floats, weights: Floats, spread: Map, rough: bool) -> Floats:
+    def surpluses(
+        self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
+    ) -> Floats:
         sites, count = self._site_tiles, len(self._sites)
         served = self._demands, self._tiles.by_lane(weights), *self._tiles.limits(reaches)
         task = partial(surpluses, sites, self._tiles, served, rough)
         blocks = in_blocks(np.arange(len(sites.members)), -(-self._task_size(count) // LANES))
         found = np.empty(count)
-        found[sites.order] = np.concatenate(list(spread(task, blocks))).ravel()[:count]
+        found[sites.order] = np.concatenate(list(parallel_map(task, blocks))).ravel()[:count]
         return found
 
     def neighbours(
-        self, sites: Ints, reaches: Floats, weights: Floats, room: int, spread: Map
+        self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
     ) -> Iterator[Neighbours]:
         task = partial(
             scans.neighbours, self._sites, self._reach(reaches), weights, self._block, room
         )
-        return chain.from_iterable(spread(task, in_blocks(sites, self._task_size(len(sites)))))
+        return chain.from_iterable(
+            parallel_map(task, in_blocks(sites, self._task_size(len(sites))))
+        )
 
     def _reach(self, reaches: Floats) -> scans.Reach:
         return scans.Reach.of(self._tiles, reaches)

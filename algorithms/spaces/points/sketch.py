@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
-from algorithms.compiled import intrinsic, kernel
-from algorithms.spaces.points.lanes import ABSOLUTES, empty_panels, is_absolute
-from algorithms.spaces.points.vectors import CHUNK, LANES, Code, define
+from algorithms.kernel_decorators import intrinsic, kernel
+from algorithms.spaces.points.distance_kernels import ABSOLUTES, empty_panels, is_absolute
+from algorithms.spaces.points.simd import CHUNK, LANES, Code, define
 
 Packed = NDArray[np.int32]
 """Grid coordinates, two to an element."""

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
+from algorithms.spaces.points.distance_kernels import ABSOLUTES, LANES, SQUARES, to_panels
 from algorithms.spaces.points.distances import row_distances
-from algorithms.spaces.points.grouping import nearby_order
-from algorithms.spaces.points.lanes import ABSOLUTES, LANES, SQUARES, to_panels
-from algorithms.spaces.scanner import Map
+from algorithms.spaces.points.nearby_order import nearby_order
+from algorithms.spaces.scanner_interface import ParallelMap
 
 
 class Tiles(NamedTuple):
@@ -40,8 +40,8 @@ class Tiles(NamedTuple):
         return by_lane, (by_lane + self.spokes).max(axis=1)
 
 
-def to_tiles(points: Floats, kind: int, spread: Map = map) -> Tiles:
-    order = nearby_order(points, LANES, spread=spread)
+def to_tiles(points: Floats, kind: int, parallel_map: ParallelMap = map) -> Tiles:
+    order = nearby_order(points, LANES, parallel_map=parallel_map)
     tile = np.arange(len(points)) // LANES
     order = order[np.lexsort((order, tile))]
     points = points[order]

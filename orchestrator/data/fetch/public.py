@@ -9,18 +9,18 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Ints
-from orchestrator.data.columns.checks import valid_rows
-from orchestrator.data.columns.order import read_order
-from orchestrator.data.columns.values import Values
+from orchestrator.data.assemble.context import AssemblyContext
+from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.row_checks import valid_rows
+from orchestrator.data.columns.times.sort_order import read_order
 from orchestrator.data.fetch.catalog import PUBLIC, PublicSet
 from orchestrator.data.formats.catalog import Content, read_file
-from orchestrator.data.formats.files import GZIP, ZIP, open_file
-from orchestrator.data.kinds.reading import Reading
-from orchestrator.data.layout import Layout
-from orchestrator.data.model import Data
-from orchestrator.data.network import Network
+from orchestrator.data.formats.compression import GZIP, ZIP, open_file
+from orchestrator.data.loaded_data import LoadedData
+from orchestrator.data.parsed.network import Network
+from orchestrator.data.parsed.table import Table
 from orchestrator.data.read import assemble
-from orchestrator.data.table import Table
+from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError, suggest
 
 __all__ = ["DEFAULT_ROWS", "PUBLIC", "Unavailable", "load_public"]
@@ -34,19 +34,19 @@ class Unavailable(InputError):
 
 def load_public(
     name: str,
-    layout: Layout,
+    layout: DataSettings,
     data_dir: Path,
     offline: bool,
     *,
     resolve: Callable[[str], Path] = Path,
-) -> Data:
+) -> LoadedData:
     if name not in PUBLIC:
         raise InputError(f"{name} is not a public data set; {suggest(name, PUBLIC)}")
     source = PUBLIC[name]
-    reading = Reading(_with_defaults(source, layout), resolve, quiet=True)
+    reading = AssemblyContext(_with_defaults(source, layout), resolve, quiet=True)
     rows = reading.layout.rows or source.rows
     path = _find(source, data_dir, rows) or _download(source, data_dir, rows, offline)
-    wanted = Layout(rows=rows if source.time_column is None else None)
+    wanted = DataSettings(rows=rows if source.time_column is None else None)
     content = read_file(path, wanted, str(path), source.files)
     _check_shape(source, content)
     caveat, earliest = _caveat(source, path, content), None
@@ -61,8 +61,10 @@ def load_public(
     return replace(data, rows=earliest[data.rows], site_rows=site_rows)
 
 
-def _with_defaults(source: PublicSet, layout: Layout) -> Layout:
-    defaults = {key: value for key, value in source.defaults.items() if key in Layout.model_fields}
+def _with_defaults(source: PublicSet, layout: DataSettings) -> DataSettings:
+    defaults = {
+        key: value for key, value in source.defaults.items() if key in DataSettings.model_fields
+    }
     if source.kind == "points":
         defaults = {"rows": DEFAULT_ROWS, "columns": list(source.coordinates)} | defaults
     given = {key for key in layout.model_fields_set if getattr(layout, key) is not None}

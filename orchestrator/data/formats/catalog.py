@@ -3,36 +3,31 @@
 from pathlib import Path
 from typing import Protocol
 
-from orchestrator.data.formats import (
+from orchestrator.data.formats.compression import open_file
+from orchestrator.data.formats.costs import orlib_warehouse as orlib_cap
+from orchestrator.data.formats.costs import ufllib
+from orchestrator.data.formats.graphs import dimacs, gml, matrix_market, orlib_median, pajek, tntp
+from orchestrator.data.formats.graphs import graphml_gexf as graph_xml
+from orchestrator.data.formats.graphs import networkx_edge_list as networkx_edges
+from orchestrator.data.formats.input_file import InputFile
+from orchestrator.data.formats.tables import (
     arff,
     delimited,
-    dimacs,
-    foreign_binary,
-    foreign_text,
     geojson,
     gis,
-    gml,
-    graph_xml,
     libsvm,
-    matrix_market,
-    networkx_edges,
     npy,
-    orlib_cap,
-    orlib_median,
-    pajek,
     parquet,
     solomon,
-    tntp,
     tsplib,
-    ufllib,
-    workbook,
 )
-from orchestrator.data.formats.files import open_file
-from orchestrator.data.formats.source import Source
-from orchestrator.data.layout import Layout
-from orchestrator.data.matrix import Matrix
-from orchestrator.data.network import Network
-from orchestrator.data.table import Table
+from orchestrator.data.formats.tables import excel as workbook
+from orchestrator.data.formats.unsupported import binary as foreign_binary
+from orchestrator.data.formats.unsupported import text as foreign_text
+from orchestrator.data.parsed.matrix import Matrix
+from orchestrator.data.parsed.network import Network
+from orchestrator.data.parsed.table import Table
+from orchestrator.data.settings import DataSettings
 
 Content = Table | Network | Matrix
 
@@ -40,9 +35,9 @@ Content = Table | Network | Matrix
 class Format(Protocol):
     """A module. It imports any library of its own only when it reads."""
 
-    def recognizes(self, source: Source) -> bool: ...
+    def recognizes(self, source: InputFile) -> bool: ...
 
-    def read(self, source: Source) -> Content: ...
+    def read(self, source: InputFile) -> Content: ...
 
 
 FORMATS: tuple[Format, ...] = (
@@ -73,8 +68,12 @@ FORMATS: tuple[Format, ...] = (
 
 
 def read_file(
-    path: Path, layout: Layout, label: str, members: tuple[str, ...] = (), role: str | None = None
+    path: Path,
+    layout: DataSettings,
+    label: str,
+    members: tuple[str, ...] = (),
+    role: str | None = None,
 ) -> Content:
     with open_file(path, label, members) as stream:
-        source = Source(stream, path, label, layout, role)
+        source = InputFile(stream, path, label, layout, role)
         return next(form for form in FORMATS if form.recognizes(source)).read(source)

@@ -2,13 +2,13 @@
 
 import polars as pl
 
-from orchestrator.report.captions import not_uniform
 from orchestrator.report.claims.claim import Claim, Finding
 from orchestrator.report.claims.convergence import CONVERGENCE
 from orchestrator.report.claims.noise import NOISE
 from orchestrator.report.claims.reflection import REFLECTION
 from orchestrator.report.claims.theorems import CONSISTENCY, THEOREM_3, THEOREM_5
-from orchestrator.report.view import View
+from orchestrator.report.sweep_view import SweepView
+from orchestrator.report.text.captions import not_uniform
 
 CLAIMS = [CONVERGENCE, NOISE, REFLECTION, CONSISTENCY, THEOREM_3, THEOREM_5]
 
@@ -27,7 +27,7 @@ _SCHEMA = {
 }
 
 
-def claims(results: View) -> pl.DataFrame:
+def claims(results: SweepView) -> pl.DataFrame:
     """A row for each claim.
 
     `value`, `low`, `high` and `slack` come from `setting`, the one least favourable to the claim.
@@ -36,7 +36,7 @@ def claims(results: View) -> pl.DataFrame:
     return pl.DataFrame([_row(results, claim) for claim in CLAIMS], schema=_SCHEMA)  # type: ignore[arg-type]
 
 
-def _row(results: View, claim: Claim) -> dict[str, object]:
+def _row(results: SweepView, claim: Claim) -> dict[str, object]:
     findings = claim.find(results)
     listed = [finding._asdict() for finding in claim.worst_first(findings)]
     left_out = not_uniform(results, results.summary, "this verdict") if claim.is_theorem else []

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from orchestrator.report.view import View
+from orchestrator.report.sweep_view import SweepView
 
 FAILS, IN_PART, HOLDS, NOT_RUN = "does not hold", "holds in part", "holds", "not run"
 _WORST_FIRST = [FAILS, IN_PART, HOLDS]
@@ -29,7 +29,7 @@ class Claim:
     rule: str
     """For one setting."""
 
-    find: Callable[[View], list[Finding]]
+    find: Callable[[SweepView], list[Finding]]
     against: Callable[[float], float] = float
     """How strongly a value speaks against the claim."""
 

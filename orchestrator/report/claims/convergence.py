@@ -4,12 +4,12 @@ import polars as pl
 
 from orchestrator.report.claims.claim import FAILS, HOLDS, IN_PART, Claim, Finding
 from orchestrator.report.claims.differences import beside_meyerson, curves, describe
-from orchestrator.report.view import View
+from orchestrator.report.sweep_view import SweepView
 
 SAME, STEEP = 0.01, 4
 
 
-def _find(results: View) -> list[Finding]:
+def _find(results: SweepView) -> list[Finding]:
     runs = beside_meyerson(results, "alpha").sort("alpha")
     slope = (pl.col("ratio").diff() / pl.col("alpha").diff()).over(*results.setting, "seed")
     slopes = dict(

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from orchestrator.report.estimates import Estimate, estimates
-from orchestrator.report.view import IS_MEYERSON, IS_PREDOFL, View
+from orchestrator.report.confidence_intervals import Estimate, estimates
+from orchestrator.report.sweep_view import IS_MEYERSON, IS_PREDOFL, SweepView
 
 
 def curves(
-    results: View, rows: pl.DataFrame, value: pl.Expr
+    results: SweepView, rows: pl.DataFrame, value: pl.Expr
 ) -> Iterator[tuple[tuple[object, ...], dict[float, Estimate]]]:
     """For each setting, the estimate of `value` at each alpha, in rising order."""
     found = estimates(rows, [*results.setting, "alpha"], value)
@@ -20,12 +20,12 @@ def curves(
         yield tuple(setting), dict(zip(alphas, map(Estimate, means, lows, highs), strict=True))
 
 
-def predofl_under(results: View, predictor: str) -> pl.DataFrame:
+def predofl_under(results: SweepView, predictor: str) -> pl.DataFrame:
     runs = results.runs.filter(IS_PREDOFL, pl.col("predictor") == predictor)
     return runs.select(*results.setting, "alpha", "std", "seed", "ratio")
 
 
-def beside_meyerson(results: View, predictor: str) -> pl.DataFrame:
+def beside_meyerson(results: SweepView, predictor: str) -> pl.DataFrame:
     """PredOFL's runs, with `excess`: its ratio less Meyerson's under the same seed."""
     keys = [*results.setting, "seed"]
     meyerson = results.runs.filter(IS_MEYERSON).select(*keys, meyerson="ratio")
@@ -33,5 +33,5 @@ def beside_meyerson(results: View, predictor: str) -> pl.DataFrame:
     return runs.with_columns(excess=pl.col("ratio") - pl.col("meyerson"))
 
 
-def describe(results: View, setting: tuple[object, ...]) -> str:
+def describe(results: SweepView, setting: tuple[object, ...]) -> str:
     return ", ".join(results.setting_label(dict(zip(results.setting, setting, strict=True))))

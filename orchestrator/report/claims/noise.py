@@ -6,11 +6,11 @@ import polars as pl
 
 from orchestrator.report.claims.claim import FAILS, HOLDS, IN_PART, Claim, Finding
 from orchestrator.report.claims.differences import curves, describe, predofl_under
-from orchestrator.report.estimates import Estimate, estimates
-from orchestrator.report.view import View
+from orchestrator.report.confidence_intervals import Estimate, estimates
+from orchestrator.report.sweep_view import SweepView
 
 
-def _find(results: View) -> list[Finding]:
+def _find(results: SweepView) -> list[Finding]:
     runs, std = predofl_under(results, "gaussian"), pl.col("std")
     runs = runs.filter(std.n_unique().over(results.setting) > 1)
     least, most = (runs.filter(std == end.over(results.setting)) for end in (std.min(), std.max()))

@@ -4,12 +4,12 @@ import polars as pl
 
 from orchestrator.report.claims.claim import FAILS, HOLDS, IN_PART, Claim, Finding
 from orchestrator.report.claims.differences import beside_meyerson, curves, describe
-from orchestrator.report.view import View
+from orchestrator.report.sweep_view import SweepView
 
 FROM, TO = 0.4, 0.6
 
 
-def _find(results: View) -> list[Finding]:
+def _find(results: SweepView) -> list[Finding]:
     findings = []
     for setting, excess in curves(results, beside_meyerson(results, "reflect"), pl.col("excess")):
         if min(excess) >= FROM or max(excess) <= TO:

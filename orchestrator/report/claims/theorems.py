@@ -5,14 +5,14 @@ import polars as pl
 from algorithms.bounds import theorem_3
 from orchestrator.report.claims.claim import FAILS, HOLDS, IN_PART, Claim, Finding
 from orchestrator.report.claims.differences import describe
-from orchestrator.report.estimates import estimates
-from orchestrator.report.view import IS_PREDOFL, View
-from orchestrator.report.words import number
+from orchestrator.report.confidence_intervals import estimates
+from orchestrator.report.sweep_view import IS_PREDOFL, SweepView
+from orchestrator.report.text.formatting import number
 
 ROUNDING = 1e-9
 
 
-def _consistency(results: View) -> list[Finding]:
+def _consistency(results: SweepView) -> list[Finding]:
     is_exact = pl.col("eta_1") <= ROUNDING * pl.col("reference_cost")
     runs = results.runs.filter(IS_PREDOFL, results.is_uniform).filter(
         is_exact.all().over(results.cell)
@@ -20,13 +20,15 @@ def _consistency(results: View) -> list[Finding]:
     return _in_expectation(results, runs, pl.col("ratio_to_reference"), 2)
 
 
-def _theorem_3(results: View) -> list[Finding]:
+def _theorem_3(results: SweepView) -> list[Finding]:
     bound = theorem_3(*map(pl.col, ["n", "eta_inf", "reference_cost"]))  # type: ignore[arg-type]
     runs = results.runs.filter(IS_PREDOFL, results.is_uniform)
     return _in_expectation(results, runs, pl.col("ratio_to_reference") / bound, 1)
 
 
-def _in_expectation(results: View, runs: pl.DataFrame, value: pl.Expr, limit: int) -> list[Finding]:
+def _in_expectation(
+    results: SweepView, runs: pl.DataFrame, value: pl.Expr, limit: int
+) -> list[Finding]:
     """Each setting's worst cell."""
     over = {end: (pl.col(end) > limit + ROUNDING).fill_null(False) for end in ("low", "mean")}
     verdict = pl.when(over["low"]).then(pl.lit(FAILS)).when(over["mean"]).then(pl.lit(IN_PART))
@@ -49,7 +51,7 @@ def _in_expectation(results: View, runs: pl.DataFrame, value: pl.Expr, limit: in
     ]
 
 
-def _theorem_5(results: View) -> list[Finding]:
+def _theorem_5(results: SweepView) -> list[Finding]:
     share = pl.col("cost") / pl.col("better_side_cost")
     runs = results.runs.filter(results.is_uniform, algorithm="min").drop_nulls("better_side_cost")
     found = runs.group_by(results.setting).agg(least=share.min(), most=share.max(), count=pl.len())

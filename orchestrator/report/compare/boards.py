@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from orchestrator.report.compare.contest import Contest
-from orchestrator.report.view import ON_TREE, Row
-from orchestrator.report.words import seeds_note
+from orchestrator.report.compare.ranking import Ranking
+from orchestrator.report.sweep_view import ON_TREE, Row
+from orchestrator.report.text.formatting import seeds_note
 
 MOST_LINES = 24
 MEAN = -1
@@ -40,7 +40,7 @@ class Board:
     notes: list[str]
 
 
-def boards(contest: Contest, full: bool = False) -> Iterator[Board]:
+def boards(contest: Ranking, full: bool = False) -> Iterator[Board]:
     """One for the data sets that have the same predictors. `full` gives each setting its own."""
     if full:
         return (_board(contest, one, cut=False) for one in contest.settings.iter_slices(1))
@@ -52,7 +52,7 @@ def boards(contest: Contest, full: bool = False) -> Iterator[Board]:
     return (_board(contest, rows, cut=True) for rows in found)
 
 
-def _board(contest: Contest, settings: pl.DataFrame, cut: bool) -> Board:
+def _board(contest: Ranking, settings: pl.DataFrame, cut: bool) -> Board:
     places, notes = settings["place"].to_list(), list[str]()
     runs = contest.runs.filter(pl.col("place").is_in(places)).cast({"place": pl.Int64})
     if cut and runs["entry"].n_unique() > MOST_LINES:
@@ -103,7 +103,7 @@ def _means(runs: pl.DataFrame, settings: int) -> pl.DataFrame:
     )
 
 
-def _extremes(contest: Contest, runs: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
+def _extremes(contest: Ranking, runs: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
     """The baseline, and the best and worst variant of each pair of an algorithm and a predictor."""
     means = (
         runs.group_by("place", "entry")

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from orchestrator.report.compare.boards import Board, Line
-from orchestrator.report.compare.contest import Contest
-from orchestrator.report.view import BOTH, Row
+from orchestrator.report.compare.ranking import Ranking
+from orchestrator.report.sweep_view import BOTH, Row
 
 BEST, TIED = "best", "tied"
 _SUFFIXES = " protocol", " order"
@@ -29,7 +29,7 @@ def heading_lines(parts: list[str]) -> list[str]:
     return lines
 
 
-def name_columns(contest: Contest, lines: list[Line]) -> list[Column]:
+def name_columns(contest: Ranking, lines: list[Line]) -> list[Column]:
     results, contenders = contest.results, [line.contender for line in lines]
     ranks = [Cell(str(line.mean["rank"]) if line.mean else "") for line in lines]
     algorithms = [Cell(results.algorithm_label(row)) for row in contenders]

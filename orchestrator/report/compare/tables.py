@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from orchestrator.report.captions import denominator, warnings
 from orchestrator.report.compare.boards import GROUPS, Board
 from orchestrator.report.compare.columns import (
     BEST,
@@ -14,7 +13,8 @@ from orchestrator.report.compare.columns import (
     name_columns,
     setting_columns,
 )
-from orchestrator.report.compare.contest import Contest
+from orchestrator.report.compare.ranking import Ranking
+from orchestrator.report.text.captions import denominator, warnings
 
 MOST_SETTINGS = 9
 IN_PRINT = {BEST: "Bold", TIED: "†"}
@@ -36,7 +36,7 @@ class Table(NamedTuple):
 
 
 def tables(
-    contest: Contest, board: Board, mean_first: bool = False, letters: int | None = None
+    contest: Ranking, board: Board, mean_first: bool = False, letters: int | None = None
 ) -> list[Table]:
     """In parts of at most `MOST_SETTINGS` settings, or else in parts at most `letters` wide."""
     results, lines, count = contest.results, board.lines, len(board.headings)
@@ -99,7 +99,7 @@ def _width(columns: list[Column]) -> int:
     return sum(max(map(len, column)) + 2 for column in texts)
 
 
-def _differences_note(contest: Contest) -> str:
+def _differences_note(contest: Ranking) -> str:
     if contest.baseline is None:
         return "There are no differences, since this sweep lacks the baseline, Meyerson."
     return (

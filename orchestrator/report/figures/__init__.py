@@ -6,6 +6,7 @@ from functools import partial
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
+from orchestrator.report.chart_parts.panels import MOST_OF_A_KIND
 from orchestrator.report.figures import lower_bound
 from orchestrator.report.figures.algorithms import all_algorithms
 from orchestrator.report.figures.comparison import comparison
@@ -17,10 +18,9 @@ from orchestrator.report.figures.parameter import against_parameter
 from orchestrator.report.figures.phases import phases
 from orchestrator.report.figures.predictors import against_alpha
 from orchestrator.report.figures.tree import tree
-from orchestrator.report.panels import MOST_OF_A_KIND
-from orchestrator.report.view import View
+from orchestrator.report.sweep_view import SweepView
 
-Figure = Callable[[View], alt.TopLevelMixin | None]
+Figure = Callable[[SweepView], alt.TopLevelMixin | None]
 """It returns None for a sweep that lacks what it shows."""
 
 
@@ -47,7 +47,7 @@ FIGURES: dict[str, Figure] = {
 }
 
 
-def charts(results: View) -> Iterator[tuple[str, alt.TopLevelMixin]]:
+def charts(results: SweepView) -> Iterator[tuple[str, alt.TopLevelMixin]]:
     """Every figure that the sweep's axes allow, with its name."""
     for name, draw in FIGURES.items():
         with debug_mode(False):  # Checking each part against the schema takes longer than drawing.

@@ -3,13 +3,13 @@
 import altair as alt
 import polars as pl
 
-from orchestrator.report.curves import ALPHA, ratio_curves
-from orchestrator.report.view import IS_MEYERSON, IS_PREDOFL, IS_UNGUIDED, View
+from orchestrator.report.chart_parts.ratio_curves import ALPHA, ratio_curves
+from orchestrator.report.sweep_view import IS_MEYERSON, IS_PREDOFL, IS_UNGUIDED, SweepView
 
 PAPERS = ["alpha", "reflect", "gaussian"]
 
 
-def all_algorithms(results: View) -> alt.TopLevelMixin | None:
+def all_algorithms(results: SweepView) -> alt.TopLevelMixin | None:
     """Under the first of the paper's predictors that is swept, and any plugin with an alpha."""
     rows = results.summary.filter(pl.col("alpha").drop_nulls().n_unique().over("predictor") > 1)
     swept = set(rows["predictor"].unique())

@@ -3,20 +3,20 @@
 import altair as alt
 import polars as pl
 
-from orchestrator.report.axes import ESTIMATE, RATIOS, axis, with_estimates
-from orchestrator.report.captions import contender_labels, denominator
-from orchestrator.report.looks import HOLLOW, INK, colours
-from orchestrator.report.panels import Panels, facet, first_of, middle_alpha
-from orchestrator.report.series import BASELINE_DASH, algorithm_rank
-from orchestrator.report.style import finish
-from orchestrator.report.view import IS_MEYERSON, ON_TREE, View
-from orchestrator.report.words import RATIO, seeds_note
+from orchestrator.report.chart_parts.axes import ESTIMATE, RATIOS, axis, with_estimates
+from orchestrator.report.chart_parts.palette import HOLLOW, INK, colours
+from orchestrator.report.chart_parts.panels import Panels, facet, first_of, middle_alpha
+from orchestrator.report.chart_parts.series import BASELINE_DASH, algorithm_rank
+from orchestrator.report.chart_parts.style import finish
+from orchestrator.report.sweep_view import IS_MEYERSON, ON_TREE, SweepView
+from orchestrator.report.text.captions import contender_labels, denominator
+from orchestrator.report.text.formatting import RATIO, seeds_note
 
 WIDTH, STEP, MOST_LINES, OUTLIER = 240, 6, 40, 2.5
 ORDERS = {"given": "circle", "shuffled": HOLLOW, "sorted": "triangle-up"}
 
 
-def comparison(results: View) -> alt.TopLevelMixin | None:
+def comparison(results: SweepView) -> alt.TopLevelMixin | None:
     has_predictors = pl.col("predictor").fill_null("own").ne("own").any().over("dataset")
     if (rows := results.summary.filter(~ON_TREE | has_predictors)).is_empty():
         return None

@@ -11,15 +11,15 @@ import altair as alt
 import polars as pl
 
 from algorithms.bounds import corollary_2, theorem_3
-from orchestrator.report.axes import ESTIMATE, axis, with_estimates
-from orchestrator.report.captions import not_uniform
-from orchestrator.report.curves import HEIGHT, MARGIN, WIDTH
-from orchestrator.report.looks import BLUE, INK, SHAPES
-from orchestrator.report.panels import Panels, facet, first_of, matching
-from orchestrator.report.plane import thinned
-from orchestrator.report.style import finish, legend
-from orchestrator.report.view import IS_PREDOFL, ON_TREE, View
-from orchestrator.report.words import printable, seeds_note
+from orchestrator.report.chart_parts.axes import ESTIMATE, axis, with_estimates
+from orchestrator.report.chart_parts.maps import thinned
+from orchestrator.report.chart_parts.palette import BLUE, INK, SHAPES
+from orchestrator.report.chart_parts.panels import Panels, facet, first_of, matching
+from orchestrator.report.chart_parts.ratio_curves import HEIGHT, MARGIN, WIDTH
+from orchestrator.report.chart_parts.style import finish, legend
+from orchestrator.report.sweep_view import IS_PREDOFL, ON_TREE, SweepView
+from orchestrator.report.text.captions import not_uniform
+from orchestrator.report.text.formatting import printable, seeds_note
 
 MOST_CELLS, MOST_PREDICTORS = 600, 6
 BOUNDS = {
@@ -36,7 +36,7 @@ NOTE = (
 )
 
 
-def error_bound(results: View) -> alt.TopLevelMixin | None:
+def error_bound(results: SweepView) -> alt.TopLevelMixin | None:
     rows = results.summary.filter(IS_PREDOFL)
     left_out = not_uniform(results, rows, "this figure")
     if (rows := rows.filter(results.is_uniform)).is_empty():
@@ -99,7 +99,7 @@ def error_bound(results: View) -> alt.TopLevelMixin | None:
     return finish(chart.resolve_scale(x="independent", y="independent"), title, notes, width)
 
 
-def _bounds(results: View, cells: pl.DataFrame) -> pl.DataFrame:
+def _bounds(results: SweepView, cells: pl.DataFrame) -> pl.DataFrame:
     runs = matching(results.runs.filter(IS_PREDOFL), cells, results.cell).sort("seed")
     opening = pl.col("facility_cost") * pl.col("reference_facilities")
     if "reference_opening_cost" in runs.columns:

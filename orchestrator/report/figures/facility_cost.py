@@ -3,14 +3,14 @@
 import altair as alt
 import polars as pl
 
-from orchestrator.report.about import is_honest
-from orchestrator.report.curves import ratio_curves
-from orchestrator.report.panels import middle_alpha
-from orchestrator.report.series import MOST_SERIES
-from orchestrator.report.view import ON_TREE, View
+from orchestrator.report.chart_parts.panels import middle_alpha
+from orchestrator.report.chart_parts.ratio_curves import ratio_curves
+from orchestrator.report.chart_parts.series import MOST_SERIES
+from orchestrator.report.manifest_info import is_honest
+from orchestrator.report.sweep_view import ON_TREE, SweepView
 
 
-def against_facility_cost(results: View) -> alt.TopLevelMixin | None:
+def against_facility_cost(results: SweepView) -> alt.TopLevelMixin | None:
     notes: list[str] = []
     is_swept = pl.col("facility_cost").n_unique().over(results.source) > 1
     rows = middle_alpha(results.summary.filter(~ON_TREE, is_swept), notes)

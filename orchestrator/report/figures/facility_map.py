@@ -3,13 +3,13 @@
 import altair as alt
 import polars as pl
 
-from orchestrator.report.captions import warnings
-from orchestrator.report.looks import HOLLOW, INK, MUTED, colours
-from orchestrator.report.panels import beyond_the_last, facet, heading
-from orchestrator.report.plane import DOT, GREY, Plane, thinned
-from orchestrator.report.series import algorithm_rank
-from orchestrator.report.style import finish
-from orchestrator.report.view import View
+from orchestrator.report.chart_parts.maps import DOT, GREY, Plane, thinned
+from orchestrator.report.chart_parts.palette import HOLLOW, INK, MUTED, colours
+from orchestrator.report.chart_parts.panels import beyond_the_last, facet, heading
+from orchestrator.report.chart_parts.series import algorithm_rank
+from orchestrator.report.chart_parts.style import finish
+from orchestrator.report.sweep_view import SweepView
+from orchestrator.report.text.captions import warnings
 
 MOST_POINTS, SIZE = 500, 250
 ROLES = {
@@ -19,7 +19,7 @@ ROLES = {
     "facility": "Opened facility",
 }
 PLURALS = {"demand": "demands", "site": "sites", "center": "centers", "facility": "facilities"}
-LOOKS = {
+PALETTE = {
     "Demand": (GREY, DOT, 5),
     "Site": (MUTED, HOLLOW, 24),
     "Reference center": (INK, "M-1,-.2H-.2V-1H.2V-.2H1V.2H.2V1H-.2V.2H-1Z", 90),
@@ -27,7 +27,7 @@ LOOKS = {
 }
 
 
-def facility_map(results: View, place: int) -> alt.TopLevelMixin | None:
+def facility_map(results: SweepView, place: int) -> alt.TopLevelMixin | None:
     """For the data set at this place among those that have maps."""
     rows = results.table("maps", own=["role", "x", "y"])
     if place >= len(datasets := sorted(rows["dataset"].unique())):
@@ -65,7 +65,7 @@ def facility_map(results: View, place: int) -> alt.TopLevelMixin | None:
         SIZE,
     )
     points = plane.points(
-        {k: v for k, v in LOOKS.items() if k != "Site" or k in plane.rows["role"]}
+        {k: v for k, v in PALETTE.items() if k != "Site" or k in plane.rows["role"]}
     )
     layers = [
         points.transform_filter(alt.FieldOneOfPredicate(field="role", oneOf=["Demand", "Site"])),

@@ -5,22 +5,22 @@ from statistics import median
 
 import altair as alt
 
-from orchestrator.report.captions import contender_labels, denominator, warnings
+from orchestrator.report.chart_parts.palette import MUTED, colours
+from orchestrator.report.chart_parts.style import finish, inline, only
 from orchestrator.report.compare.boards import GROUPS, Board, boards
 from orchestrator.report.compare.columns import heading_lines
-from orchestrator.report.compare.contest import Contest
+from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.tables import key_to
-from orchestrator.report.looks import MUTED, colours
-from orchestrator.report.style import finish, inline, only
-from orchestrator.report.view import Row, View
+from orchestrator.report.sweep_view import Row, SweepView
+from orchestrator.report.text.captions import contender_labels, denominator, warnings
 
 MOST_SETTINGS, OUTLIER = 12, 2.5
 BAR, NUMBER, GAP, ROW, LETTER = 200, 64, 8, 22, 5.6
 SHADES = ["#f4f9fc", "#86b5d6"]
 
 
-def leaderboard(results: View) -> alt.TopLevelMixin | None:
-    board = next(boards(Contest(results)), None)
+def leaderboard(results: SweepView) -> alt.TopLevelMixin | None:
+    board = next(boards(Ranking(results)), None)
     if board is None or len(board.lines) < 2:
         return None
     count = len(board.headings)
@@ -76,7 +76,7 @@ def leaderboard(results: View) -> alt.TopLevelMixin | None:
 
 
 def _marks(
-    results: View, board: Board, names: list[str], tiles: int, tile: float
+    results: SweepView, board: Board, names: list[str], tiles: int, tile: float
 ) -> tuple[list[Row], float]:
     """Across in pixels, and down in rows."""
     ratios = [score["ratio"] for line in board.lines for score in line.scores if score]

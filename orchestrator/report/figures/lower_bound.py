@@ -5,8 +5,8 @@ import math
 import altair as alt
 import polars as pl
 
-from orchestrator.report.curves import ratio_curves
-from orchestrator.report.view import ON_TREE, View
+from orchestrator.report.chart_parts.ratio_curves import ratio_curves
+from orchestrator.report.sweep_view import ON_TREE, SweepView
 
 # The facility cost follows from these, and an instance is one batch, so the protocols agree.
 INSTANCE = ["dataset", "tree_alpha", "tree_beta", "n", "order"]
@@ -17,12 +17,12 @@ SIZES_NOTE = (
 )
 
 
-def against_n(results: View) -> alt.TopLevelMixin | None:
+def against_n(results: SweepView) -> alt.TopLevelMixin | None:
     title = "The lower-bound instance: ratio against the number of demands"
     return ratio_curves(results, _rows(results), "n", "Demands n", title, INSTANCE, [NOTE])
 
 
-def against_beta(results: View) -> alt.TopLevelMixin | None:
+def against_beta(results: SweepView) -> alt.TopLevelMixin | None:
     rows = _rows(results).filter(pl.col("tree_beta").n_unique().over("tree_alpha") > 1)
     if rows.is_empty():
         return None
@@ -34,7 +34,7 @@ def against_beta(results: View) -> alt.TopLevelMixin | None:
     return ratio_curves(results, rows, "tree_beta", "Total error β", title, panels, notes)
 
 
-def _rows(results: View) -> pl.DataFrame:
+def _rows(results: SweepView) -> pl.DataFrame:
     return results.summary.filter(ON_TREE, pl.col("predictor").fill_null("own") == "own")
 
 

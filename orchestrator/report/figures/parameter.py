@@ -3,12 +3,12 @@
 import altair as alt
 import polars as pl
 
-from orchestrator.report.curves import ratio_curves
-from orchestrator.report.panels import beyond_the_last, middle_alpha
-from orchestrator.report.view import IS_UNGUIDED, PARAMETER, View
+from orchestrator.report.chart_parts.panels import beyond_the_last, middle_alpha
+from orchestrator.report.chart_parts.ratio_curves import ratio_curves
+from orchestrator.report.sweep_view import IS_UNGUIDED, PARAMETER, SweepView
 
 
-def against_parameter(results: View, place: int) -> alt.TopLevelMixin | None:
+def against_parameter(results: SweepView, place: int) -> alt.TopLevelMixin | None:
     """For the numeric parameter at this place among those that are swept."""
     swept = [
         column.name

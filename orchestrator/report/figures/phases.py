@@ -6,12 +6,12 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from algorithms.phases import ball_radii
-from orchestrator.report.captions import not_uniform, warnings
-from orchestrator.report.looks import BLUE, INK, MUTED, VERMILION
-from orchestrator.report.panels import facet, heading
-from orchestrator.report.style import by_kind, finish, only
-from orchestrator.report.view import Row, View
+from algorithms.center_phases import ball_radii
+from orchestrator.report.chart_parts.palette import BLUE, INK, MUTED, VERMILION
+from orchestrator.report.chart_parts.panels import facet, heading
+from orchestrator.report.chart_parts.style import by_kind, finish, only
+from orchestrator.report.sweep_view import Row, SweepView
+from orchestrator.report.text.captions import not_uniform, warnings
 
 OWN = ["time", "phase", "close", "opened", "error", "gap", "angle", "radius", "m", "levels"]
 SIZE, RADIUS = 220, 104
@@ -24,7 +24,7 @@ KINDS = {
 }
 
 
-def phases(results: View) -> alt.TopLevelMixin | None:
+def phases(results: SweepView) -> alt.TopLevelMixin | None:
     rows = results.table("phases", own=OWN).filter(pl.col("radius") > 0, results.is_uniform)
     if rows.is_empty():
         return None

@@ -3,8 +3,8 @@
 import altair as alt
 import polars as pl
 
-from orchestrator.report.curves import ALPHA, ratio_curves
-from orchestrator.report.view import IS_PREDOFL, View
+from orchestrator.report.chart_parts.ratio_curves import ALPHA, ratio_curves
+from orchestrator.report.sweep_view import IS_PREDOFL, SweepView
 
 TITLES = {
     "alpha": "Figure 3. PredOFL as predictions move from the center to the demand",
@@ -13,7 +13,7 @@ TITLES = {
 }
 
 
-def against_alpha(results: View, predictor: str) -> alt.TopLevelMixin | None:
+def against_alpha(results: SweepView, predictor: str) -> alt.TopLevelMixin | None:
     rows = results.summary.filter(IS_PREDOFL, pl.col("predictor") == predictor)
     x_title = "Mean prediction error α, before clipping" if predictor == "gaussian" else ALPHA
     return ratio_curves(results, rows, "alpha", x_title, TITLES[predictor])

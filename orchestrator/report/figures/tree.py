@@ -3,12 +3,12 @@
 import altair as alt
 import numpy as np
 
-from algorithms.instances.tree import Tree, build_tree
-from orchestrator.report.captions import warnings
-from orchestrator.report.looks import BLUE, INK, MUTED, VERMILION
-from orchestrator.report.style import by_kind, finish, inline, only
-from orchestrator.report.view import ON_TREE, Row, View
-from orchestrator.report.words import number
+from algorithms.instances.generators.lower_bound_tree import Tree, build_tree
+from orchestrator.report.chart_parts.palette import BLUE, INK, MUTED, VERMILION
+from orchestrator.report.chart_parts.style import by_kind, finish, inline, only
+from orchestrator.report.sweep_view import ON_TREE, Row, SweepView
+from orchestrator.report.text.captions import warnings
+from orchestrator.report.text.formatting import number
 
 WIDTH, STEP, SWING = 580, 74, 56
 FRAME = "M-1,-1h2v2h-2ZM-.85,-.85v1.7h1.7v-1.7Z"
@@ -19,7 +19,7 @@ KINDS = {
 }
 
 
-def tree(results: View) -> alt.TopLevelMixin | None:
+def tree(results: SweepView) -> alt.TopLevelMixin | None:
     instances = results.summary.filter(ON_TREE).select("n", "tree_alpha", "tree_beta").unique()
     if instances.is_empty():
         return None

@@ -8,9 +8,9 @@ import numpy as np
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.offline.problem import Problem
-from algorithms.offline.reduction import Reduction
+from algorithms.offline.reduced_instance import ReducedInstance
 from algorithms.spaces.catalog import METRICS
-from algorithms.spaces.costs import CostMatrix
+from algorithms.spaces.cost_matrix.space import CostMatrix
 from tests.algorithms import textbook
 from tests.algorithms.finite import at, random_costs, random_graph
 from tests.algorithms.samples import points_of
@@ -88,4 +88,4 @@ def matrix_instance(costs, opening):
 
 
 def problem_of(instance):
-    return Problem(Reduction.of(instance))
+    return Problem(ReducedInstance.of(instance))

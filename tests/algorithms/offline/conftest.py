@@ -1,7 +1,7 @@
 import pytest
 
-from algorithms.offline.gurobi import GurobiUnavailable, gurobi
-from algorithms.offline.highs import Highs
+from algorithms.offline.solvers.gurobi import GurobiUnavailable, gurobi
+from algorithms.offline.solvers.highs import Highs
 
 
 @pytest.fixture(scope="session")

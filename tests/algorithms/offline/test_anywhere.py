@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import minimize
 
 from algorithms.instances.instance import Instance
-from algorithms.offline.anywhere import anywhere_cost
+from algorithms.offline.move_centers import anywhere_cost
 from algorithms.offline.solve import solve
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms import textbook

@@ -6,9 +6,10 @@ import gurobipy
 import pytest
 
 from algorithms.instances.instance import Instance
-from algorithms.offline import gurobi, sessions
-from algorithms.offline.gurobi import GurobiUnavailable
 from algorithms.offline.solve import solve
+from algorithms.offline.solvers import gurobi
+from algorithms.offline.solvers import licence_sessions as sessions
+from algorithms.offline.solvers.gurobi import GurobiUnavailable
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms import textbook
 from tests.algorithms.samples import points_of

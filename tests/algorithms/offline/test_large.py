@@ -6,14 +6,18 @@ import pytest
 
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
-from algorithms.offline import bracket, coarse, problem, size
+from algorithms.offline import problem
+from algorithms.offline import size_limits as size
+from algorithms.offline.brackets import coarse_start as coarse
+from algorithms.offline.brackets import find_bracket as bracket
+from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
 from algorithms.offline.solve import solve
-from algorithms.offline.survey import Survey
 from algorithms.spaces.catalog import METRICS
 from algorithms.spaces.graph import scanner as graph_scanner
-from algorithms.spaces.points import grouping, scanner
+from algorithms.spaces.points import nearby_order as grouping
+from algorithms.spaces.points import scanner
 from orchestrator.data.fetch.public import load_public
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 from tests.algorithms.offline.cases import KINDS, SPACES, case_of
 from tests.algorithms.samples import CASES, points_of, width_of
 
@@ -109,7 +113,7 @@ def test_tasks_run_on_copies_and_in_any_order_give_the_same_result(space, forced
 
 
 def test_a_day_of_pickups_has_its_known_optimum(data_dir):
-    data = load_public("uber", Layout(metric="haversine"), data_dir, True)
+    data = load_public("uber", DataSettings(metric="haversine"), data_dir, True)
     day = data.instance.demands[data.times < np.datetime64("2014-04-02")]
     found = solve(Instance(data.instance.space, day, 100.0))
     assert found.lower_bound <= 12_998.3 and found.upper_bound >= 12_983.3
@@ -122,7 +126,7 @@ def test_the_toll_keeps_the_bound_valid_when_demands_move_away_from_their_site(
     demands = np.vstack([[[-50.0, 0.0]], points_of("uniform", 30) / 80 + 1])
     instance = Instance(METRICS["euclidean"], demands, 1e5, sites=Sites(demands[1:2], np.ones(1)))
     monkeypatch.setattr(bracket, "WORK", 1.0)
-    monkeypatch.setattr(Survey, "representatives", _all_to_the_outlier)
+    monkeypatch.setattr(ClusterEstimate, "representatives", _all_to_the_outlier)
     optimum = 1e5 + np.linalg.norm(demands - demands[1], axis=1).sum()
     found = solve(instance, "highs")
     assert 0.9 * optimum <= found.lower_bound <= optimum

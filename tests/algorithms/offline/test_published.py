@@ -5,14 +5,16 @@ from dataclasses import replace
 import pytest
 
 from algorithms.offline.solve import solve
-from orchestrator.data.layout import Layout
 from orchestrator.data.read import read_data
+from orchestrator.data.settings import DataSettings
 
 
 def published(folder):
     rows = [line.split() for line in (folder / "optima.tsv").read_text().splitlines()[1:]]
     assert rows
-    return [(row[0], read_data(folder / row[0], Layout()).instance, float(row[3])) for row in rows]
+    return [
+        (row[0], read_data(folder / row[0], DataSettings()).instance, float(row[3])) for row in rows
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -51,6 +53,6 @@ def test_the_hard_classes_have_their_lps_and_nearly_their_optima(data_dir):
     ],
 )
 def test_real_graphs_have_their_known_optima(data_dir, file, layout, cost, low, high):
-    instance = read_data(data_dir / file, Layout(**layout)).instance
+    instance = read_data(data_dir / file, DataSettings(**layout)).instance
     found = solve(replace(instance, facility_cost=cost), "highs")
     assert found.lower_bound <= high and low <= found.upper_bound <= 1.005 * found.lower_bound

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from algorithms.offline import master, relaxation
-from algorithms.offline.highs import Highs
-from algorithms.offline.relaxation import solve_relaxation
+from algorithms.offline.exact_lp import relaxation
+from algorithms.offline.exact_lp import restricted_master as master
+from algorithms.offline.exact_lp.relaxation import solve_relaxation
+from algorithms.offline.solvers.highs import Highs
 from tests.algorithms import textbook
 from tests.algorithms.offline.cases import matrix_instance, problem_of
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from algorithms.offline.pairs import Links
-from algorithms.offline.rounding import round_by_filtering
+from algorithms.offline.exact_lp.rounding import round_by_filtering
+from algorithms.offline.site_demand_pairs import Links
 from tests.algorithms import textbook
 from tests.algorithms.samples import points_of
 

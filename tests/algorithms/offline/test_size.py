@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from algorithms.code_version import PROJECT
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
-from algorithms.offline import size
+from algorithms.offline import size_limits as size
 from algorithms.offline.solve import is_exact, memory, solve
-from algorithms.source import PROJECT
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.offline.cases import case_of
 from tests.algorithms.samples import points_of

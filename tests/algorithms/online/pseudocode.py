@@ -20,7 +20,7 @@ class World:
     """Each one's cost. None is anywhere."""
 
     advice: list = field(default_factory=list)
-    dice: Any = None
+    make_rng: Any = None
     total: int | None = None
     space: str = "euclidean"
 
@@ -143,7 +143,7 @@ def class_meyerson(world, requests):
 
 def jiang(world, requests):
     facilities, predicted, d, cost = [], [], world.d, world.rounded
-    for request, second_coin in zip(requests, world.dice().random(len(requests)), strict=True):
+    for request, second_coin in zip(requests, world.make_rng().random(len(requests)), strict=True):
         v, p, w = request.demand, world.site(request.prediction), request.weight
         opened = _class_step(world, request, facilities)
         facilities = union(facilities, opened)
@@ -167,7 +167,7 @@ Node = namedtuple("Node", "sites depth children")
 
 def random_tree(world, sites):
     """Parts that cannot reach each other hang from a root that is two levels higher."""
-    rng, d = world.dice(), world.d
+    rng, d = world.make_rng(), world.d
     order, b = [sites[i] for i in rng.permutation(len(sites))], 2 ** rng.random()
     apart = [d(x, y) for x in sites for y in sites if 0 < d(x, y) < math.inf]
     unit = min(apart) / (1 + 1e-9) if apart else 1

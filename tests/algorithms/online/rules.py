@@ -4,19 +4,19 @@ from functools import cache, partial
 
 import numpy as np
 
-from algorithms.online.advised import Advised
-from algorithms.online.class_meyerson import ClassMeyerson
-from algorithms.online.follow import Follow
-from algorithms.online.fotakis import Fotakis
-from algorithms.online.jiang import Jiang
-from algorithms.online.meyerson import Meyerson, ScaledMeyerson
-from algorithms.online.minimum import Min
-from algorithms.online.mix import Mix
-from algorithms.online.paced import Paced
-from algorithms.online.paired import Paired
-from algorithms.online.predofl import PredOFL
-from algorithms.online.recipe import Combination
-from algorithms.online.take_heed import TakeHeed
+from algorithms.online.combination import Combination
+from algorithms.online.rules.advised import Advised
+from algorithms.online.rules.class_meyerson import ClassMeyerson
+from algorithms.online.rules.follow import Follow
+from algorithms.online.rules.fotakis import Fotakis
+from algorithms.online.rules.jiang import Jiang
+from algorithms.online.rules.meyerson import Meyerson, ScaledMeyerson
+from algorithms.online.rules.minimum import Min
+from algorithms.online.rules.mix import Mix
+from algorithms.online.rules.paced import Paced
+from algorithms.online.rules.paired import Paired
+from algorithms.online.rules.predofl import PredOFL
+from algorithms.online.rules.take_heed import TakeHeed
 from tests.algorithms import textbook
 from tests.algorithms.online import own_rules
 from tests.algorithms.online import pseudocode as plain
@@ -43,7 +43,7 @@ RULES = {
         plain.minimum(plain.follow, plain.minimum(plain.paired, plain.meyerson)),
     ),
 }
-RECIPES = {name: recipe for name, (recipe, _) in RULES.items()}
+RECIPES = {name: factory for name, (factory, _) in RULES.items()}
 
 
 def listed(openings):
@@ -56,7 +56,7 @@ def tuples(points):
 
 def in_plain_terms(trial, table=None):
     """Its world and its requests. `table` has the distances of numbered locations."""
-    instance, given, advice = trial.instance, trial.requests, trial.forecast.advice
+    instance, given, advice = trial.instance, trial.requests, trial.predictor_output.advice
     sets, sites = [tuples(each) for each in advice.sets] if advice else [], None
     if instance.sites:
         sites, costs = {}, instance.facility_cost * instance.sites.factors
@@ -77,6 +77,6 @@ def in_plain_terms(trial, table=None):
             return rows[a][b]
         return textbook.distances(np.array([a]), np.array([b]), instance.space.name).item()
 
-    known = given.briefing.dice, given.briefing.total, instance.space.name
+    known = given.context.make_rng, given.context.total, instance.space.name
     world = plain.World(cache(distance), instance.facility_cost, sites, sets, *known)
     return world, list(map(plain.Request, *places, given.coins.tolist(), given.weights.tolist()))

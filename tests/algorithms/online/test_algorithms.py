@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from algorithms.catalog import ALGORITHMS
-from algorithms.online.meyerson import Meyerson, ScaledMeyerson
-from algorithms.online.predofl import PredOFL
+from algorithms.online.rules.meyerson import Meyerson, ScaledMeyerson
+from algorithms.online.rules.predofl import PredOFL
 from algorithms.predictors.alpha import Alpha
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online import pseudocode
@@ -17,8 +17,8 @@ OPEN_AT_MEANS = {"paced", "advised"}
 
 
 def assert_follows_the_pseudocode(name, trial, table=None):
-    (recipe, rule), (world, requests) = RULES[name], in_plain_terms(trial, table)
-    history, run = list(rule(world, requests)), trial.run(recipe)
+    (factory, rule), (world, requests) = RULES[name], in_plain_terms(trial, table)
+    history, run = list(rule(world, requests)), trial.run(factory)
     opened = np.diff([len(facilities) for facilities in history], prepend=0)
     assert_array_equal(run.openings.times, np.repeat(np.arange(len(history)), opened))
     locations, rounding = trial.instance.space.embed(np.array(history[-1])), name in OPEN_AT_MEANS
@@ -77,17 +77,17 @@ def test_of_sites_with_equal_potential_fotakis_opens_the_earliest(metric):
         assert_follows_the_pseudocode("fotakis", random_trial(metric, "uniform", 60, seed))
 
 
-@pytest.mark.parametrize("recipe", [Meyerson, PredOFL, RECIPES["paired"]])
-def test_a_coin_must_be_strictly_under_the_probability(recipe):
+@pytest.mark.parametrize("factory", [Meyerson, PredOFL, RECIPES["paired"]])
+def test_a_coin_must_be_strictly_under_the_probability(factory):
     points, coins = np.array([[0.0], [0.0], [1.0], [1.0]]), np.array([0.9, 0.0, 0.25, 0.2499])
-    run = trial_of(points, points, coins, "euclidean", 4.0).run(recipe)
+    run = trial_of(points, points, coins, "euclidean", 4.0).run(factory)
     assert run.openings.times.tolist() == [0, 3]
 
 
 @pytest.mark.parametrize(("metric", "shape"), CASES)
 def test_predofl_at_alpha_one_is_exactly_meyerson(metric, shape):
     trial = random_trial(metric, shape, 200)
-    demands, centers = trial.instance.demands, trial.forecast.places.given
+    demands, centers = trial.instance.demands, trial.predictor_output.predictions.given
     cost = trial.instance.facility_cost
     instance = trial_of(demands, demands, trial.requests.coins, metric, cost, centers).instance
     predictions = Alpha(1.0).predict(instance, np.random.default_rng(0))

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.online.facilities import Openings
-from algorithms.online.ledger import price
+from algorithms.online.running.ledger import price
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms import textbook
 from tests.algorithms.finite import at, random_graph

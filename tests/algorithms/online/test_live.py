@@ -4,21 +4,21 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from algorithms.online.live import Server
-from algorithms.online.model import Requests
-from algorithms.online.stepwise import Stepwise
+from algorithms.online.interface import Requests
+from algorithms.online.running.live_run import LiveRun
+from algorithms.online.running.plugin_adapter import PluginAdapter
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online.rules import RECIPES, listed
 from tests.algorithms.samples import WORLDS, general_trial, random_trial
 
 
-def serve_one_at_a_time(recipe, trial):
+def serve_one_at_a_time(factory, trial):
     instance, whole = trial.instance, trial.requests
-    server = Server(recipe, instance.space.index(whole.demands.embedded[:1]))
+    server = LiveRun(factory, instance.space.index(whole.demands.embedded[:1]))
 
     def request(t):
         places = (replace(p, given=p.given[t : t + 1]) for p in (whole.demands, whole.predictions))
-        return Requests(whole.briefing, *places, whole.weights[[t]], whole.coins[[t]], t)
+        return Requests(whole.context, *places, whole.weights[[t]], whole.coins[[t]], t)
 
     return server, [server.serve(request(t)) for t in range(len(whole.coins))]
 
@@ -56,11 +56,11 @@ def test_leaving_the_first_demand_unserved_is_refused():
             pass
 
     with pytest.raises(ValueError, match="first demand"):
-        serve_one_at_a_time(lambda: Stepwise(Idle()), random_trial("euclidean", "uniform", 1))
+        serve_one_at_a_time(lambda: PluginAdapter(Idle()), random_trial("euclidean", "uniform", 1))
 
 
 @pytest.mark.parametrize(("count", "dimensions"), [(1, 2), (1, 4), (50, 3)])
 def test_a_request_that_does_not_fit_never_reaches_the_kernels(count, dimensions):
-    server = Server(RECIPES["follow"], METRICS["haversine"].index(np.zeros((1, dimensions))))
+    server = LiveRun(RECIPES["follow"], METRICS["haversine"].index(np.zeros((1, dimensions))))
     with pytest.raises(ValueError, match="must have the shape"):
         server.serve(random_trial("haversine", "uniform", count).requests)

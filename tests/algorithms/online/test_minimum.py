@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from algorithms.online.minimum import Min
-from algorithms.online.recipe import Combination
+from algorithms.online.combination import Combination
+from algorithms.online.rules.minimum import Min
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online import pseudocode
 from tests.algorithms.online.rules import RECIPES

@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from algorithms.instances.star import Star
-from algorithms.online.advised import Advised
-from algorithms.online.fotakis import Fotakis
-from algorithms.online.paced import Paced
+from algorithms.instances.generators.star import Star
+from algorithms.online.rules.advised import Advised
+from algorithms.online.rules.fotakis import Fotakis
+from algorithms.online.rules.paced import Paced
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online.test_algorithms import assert_follows_the_pseudocode
 from tests.algorithms.samples import WORLDS, general_trial, points_of, trial_of, trial_on
 
 
 def without_n(trial):
-    trial.requests = trial.requests._replace(briefing=trial.requests.briefing._replace(total=None))
+    trial.requests = trial.requests._replace(context=trial.requests.context._replace(total=None))
     return trial
 
 

@@ -4,8 +4,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from algorithms.online.predofl import PredOFL
-from algorithms.online.stepwise import Stepwise
+from algorithms.online.rules.predofl import PredOFL
+from algorithms.online.running.plugin_adapter import PluginAdapter
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms import textbook
 from tests.algorithms.online.rules import listed
@@ -13,7 +13,7 @@ from tests.algorithms.samples import CASES, random_trial
 
 
 def run(serve, trial):
-    return trial.run(lambda: Stepwise(SimpleNamespace(serve=serve)))
+    return trial.run(lambda: PluginAdapter(SimpleNamespace(serve=serve)))
 
 
 def plain_predofl(request, facilities):
@@ -69,9 +69,11 @@ def test_a_rule_cannot_change_the_instance():
         request.demand[:] = request.prediction[:] = 0
 
     trial = random_trial("euclidean", "uniform", 5)
-    before = np.array([trial.instance.demands, trial.forecast.places.given])
+    before = np.array([trial.instance.demands, trial.predictor_output.predictions.given])
     run(serve, trial)
-    assert np.array_equal([trial.instance.demands, trial.forecast.places.given], before)
+    assert np.array_equal(
+        [trial.instance.demands, trial.predictor_output.predictions.given], before
+    )
 
 
 @pytest.mark.parametrize("point", [[1.0], [1.0, math.nan], [[1.0, 2.0]]])

@@ -5,7 +5,8 @@ import pytest
 
 from algorithms.spaces.catalog import METRICS
 from algorithms.spaces.points import diameter as module
-from algorithms.spaces.points import grouping, sieve
+from algorithms.spaces.points import diameter_filter as sieve
+from algorithms.spaces.points import nearby_order as grouping
 from tests.algorithms import textbook
 from tests.algorithms.samples import CASES, points_of
 

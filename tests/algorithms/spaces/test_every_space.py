@@ -94,26 +94,31 @@ def test_open_facilities_and_the_ledgers_index(case):
 
 def test_a_roster_finds_its_members_by_radius_and_by_reach(case):
     (space, spots, table), rng = case, np.random.default_rng(0)
-    roster, facilities = space.roster(COUNT, spots.shape[1]), space.index(spots).open_set(3)
+    location_set, facilities = (
+        space.location_set(COUNT, spots.shape[1]),
+        space.index(spots).open_set(3),
+    )
     for spot in range(3):
         facilities.open(spots[spot], 0)
     reaches = np.zeros(COUNT)
 
     def assert_found(count, expected, row):
-        assert sorted(roster.found[:count]) == np.flatnonzero(expected).tolist()
-        assert_allclose(roster.distances[:count], table[row, roster.found[:count]], atol=1e-8)
+        assert sorted(location_set.found[:count]) == np.flatnonzero(expected).tolist()
+        assert_allclose(
+            location_set.distances[:count], table[row, location_set.found[:count]], atol=1e-8
+        )
 
     for size in range(1, COUNT + 1):
-        assert roster.enrol(spots[size - 1]) == size - 1
+        assert location_set.find_or_add(spots[size - 1]) == size - 1
         old = rng.integers(size)
-        assert roster.enrol(spots[old]) == old
+        assert location_set.find_or_add(spots[old]) == old
         for member in (old, size - 1):
             reaches[member] = rng.random() * table[member, :3].min()
-            roster.set_reach(member, reaches[member])
+            location_set.set_reach(member, reaches[member])
         row = rng.integers(COUNT)
         radius = 1.001 * rng.choice(table[row])
-        assert_found(roster.within(spots[row], radius), table[row, :size] < radius, row)
-        assert_found(roster.reaching(spots[row], facilities), table[row] < reaches, row)
+        assert_found(location_set.within(spots[row], radius), table[row, :size] < radius, row)
+        assert_found(location_set.reaching(spots[row], facilities), table[row] < reaches, row)
 
 
 def test_a_share_of_the_way_on_a_graph_is_the_nearest_node_of_a_shortest_path():

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from algorithms.spaces.catalog import METRICS
-from algorithms.spaces.checks import finite
+from algorithms.spaces.input_checks import finite
 from tests.algorithms.samples import points_of
 
 

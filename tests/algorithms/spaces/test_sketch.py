@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from algorithms.online.facilities import open_all
 from algorithms.spaces.catalog import METRICS
 from algorithms.spaces.points.assignment import Demands
-from algorithms.spaces.points.open_set import OpenPoints
+from algorithms.spaces.points.open_facilities import OpenPoints
 from algorithms.spaces.points.sketch import Grid
 from tests.algorithms import textbook
 

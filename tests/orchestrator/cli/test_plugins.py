@@ -1,8 +1,8 @@
 import pytest
 
 from orchestrator import InputError
-from orchestrator.api.checking import faults
-from orchestrator.spec.plugins import load_plugin
+from orchestrator.api.check_plugin import faults
+from orchestrator.spec.load_plugins import load_plugin
 from orchestrator.spec.registry import load_registry
 from tests.orchestrator.commands import ROOT, STEADY
 

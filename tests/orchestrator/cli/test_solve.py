@@ -9,13 +9,13 @@ from typer import Typer
 from typer.testing import CliRunner
 
 import orchestrator
-from algorithms.offline import size
+from algorithms.offline import size_limits as size
 from algorithms.offline.solve import BRACKET_LIMIT, EXACT_LIMIT
-from orchestrator.api import solving
+from orchestrator.api import solve as solving
 from orchestrator.cli.solve import solve
-from orchestrator.data.layout import Layout
 from orchestrator.data.read import read_data
-from orchestrator.plan import facility_cost
+from orchestrator.data.settings import DataSettings
+from orchestrator.plan import half_diameter as facility_cost
 
 POINTS = np.random.default_rng(0).integers(0, 50, (10, 2))
 
@@ -137,7 +137,7 @@ def test_every_tsplib_file_is_solved_exactly_or_within_one_percent(data_dir):
     files = sorted((data_dir / "tsplib").glob("*.tsp*"))
     assert files
     for file in files:
-        found, points = orchestrator.solve(file), read_data(file, Layout()).coordinates
+        found, points = orchestrator.solve(file), read_data(file, DataSettings()).coordinates
         assert (found.solver == "bracket") == (len(np.unique(points, axis=0)) > EXACT_LIMIT), file
         assert found.upper_bound == pytest.approx(
             cost_of(points, found.centers, found.facility_cost)

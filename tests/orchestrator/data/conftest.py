@@ -7,8 +7,8 @@ import pytest
 
 from orchestrator.data.fetch import download
 from orchestrator.data.fetch.public import PUBLIC
-from orchestrator.data.layout import Layout
 from orchestrator.data.read import read_data
+from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
 from tests.orchestrator.data.publisher import OFFICIAL, UBER, Handler
 
@@ -22,7 +22,7 @@ def read(tmp_path):
             content = source.encode() if isinstance(source, str) else source
             source = tmp_path / name
             source.write_bytes(content)
-        return read_data(source, Layout(**settings))
+        return read_data(source, DataSettings(**settings))
 
     return read
 

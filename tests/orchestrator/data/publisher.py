@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler
 import numpy as np
 
 from orchestrator.data.fetch.public import load_public
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 
 FEATURES = np.random.default_rng(0).integers(0, 99, size=(2000, 68))
 HEADER = "caseid," + ",".join(f"f{i}" for i in range(68)) + "\n"
@@ -49,4 +49,4 @@ class Handler(BaseHTTPRequestHandler):
 
 
 def load(name, folder, rows=40, offline=False, **settings):
-    return load_public(name, Layout(rows=rows, **settings), folder, offline)
+    return load_public(name, DataSettings(rows=rows, **settings), folder, offline)

@@ -6,8 +6,10 @@ import numpy as np
 import polars as pl
 import pytest
 
-from orchestrator.data import limits
-from orchestrator.data.formats import blocks, bulk, delimited
+from orchestrator.data import size_limits as limits
+from orchestrator.data.formats.tables import delimited
+from orchestrator.data.text import column_builder as blocks
+from orchestrator.data.text import table_body as bulk
 
 CLEAN = "name,x,y\nZürich,1.5,2000.25\nBern,-4.125,5.5\nOslo,0.1,1234567.5\n"
 VALUES = [[1.5, 2000.25], [-4.125, 5.5], [0.1, 1234567.5]]

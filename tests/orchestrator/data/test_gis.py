@@ -84,12 +84,12 @@ def test_sites_in_another_system_are_refused_unless_it_is_the_same_in_effect(rea
 
 READ_ALL = """
 import pathlib, sys
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 from orchestrator.data.read import read_data
 from orchestrator.errors import InputError
 for path in sys.argv[2:]:
     try:
-        read_data(path, Layout(sites=sys.argv[1]))
+        read_data(path, DataSettings(sites=sys.argv[1]))
         print("read")
     except InputError:
         print("refused")

@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 
 
 @pytest.mark.parametrize(
@@ -19,8 +19,8 @@ from orchestrator.data.layout import Layout
 )
 def test_impossible_settings_are_refused(settings, message):
     with pytest.raises(ValidationError, match=message):
-        Layout(**settings)
+        DataSettings(**settings)
 
 
 def test_blank_delimiters_have_names():
-    assert [Layout(delimiter=name).delimiter for name in ("tab", "space")] == ["\t", " "]
+    assert [DataSettings(delimiter=name).delimiter for name in ("tab", "space")] == ["\t", " "]

@@ -58,7 +58,7 @@ def outcome(file, arguments, right, read, tmp_path, capsys):
     if program == "solve":
         return solved(arguments)
     if program == "sweep":
-        cuts = prepare(name, tmp_path).plan.settings[0][1].cuts
+        cuts = prepare(name, tmp_path).plan.scenarios[0][1].cuts
         n = sweep_here(name, tmp_path).runs["n"].item()
         return n, f"batches of {' '.join(map(str, np.diff(cuts)))}"
     if program == "python" and right.startswith("prints"):  # These start Ray.

@@ -73,13 +73,13 @@ CLAIMS = [
 ]
 UNDER_A_CAP = """
 import pathlib, resource, sys
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 from orchestrator.data.read import read_data
 from orchestrator.errors import InputError
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 for path in pathlib.Path(sys.argv[1]).iterdir():
     try:
-        read_data(path, Layout())
+        read_data(path, DataSettings())
     except InputError:
         print(path.name)
 """

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from orchestrator.data.fetch.public import PUBLIC, Unavailable, load_public
-from orchestrator.data.layout import Layout
+from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
 from tests.orchestrator.data.publisher import (
     CENSUS,
@@ -85,9 +85,10 @@ def test_offline_says_how_to_supply_the_file(server, tmp_path):
 def test_loading_imports_nothing_heavy(tmp_path, pytestconfig):
     (tmp_path / "covtype.data").write_bytes(COVTYPE)
     code = (
-        "import sys, pathlib; from orchestrator.data import layout;"
+        "import sys, pathlib; from orchestrator.data import settings;"
         "from orchestrator.data.fetch import public;"
-        "public.load_public('covertype', layout.Layout(rows=9), pathlib.Path(sys.argv[1]), True);"
+        "few = settings.DataSettings(rows=9);"
+        "public.load_public('covertype', few, pathlib.Path(sys.argv[1]), True);"
         "print(*sys.modules)"
     )
     out = subprocess.check_output([sys.executable, "-c", code, tmp_path], cwd=pytestconfig.rootpath)
@@ -98,7 +99,7 @@ def test_loading_imports_nothing_heavy(tmp_path, pytestconfig):
     ("name", "width", "start"), [("covertype", 54, [2596, 51, 3]), ("census", 68, [5, 0, 1])]
 )
 def test_the_real_files(data_dir, name, width, start):
-    points = load_public(name, Layout(), data_dir, offline=True)
+    points = load_public(name, DataSettings(), data_dir, offline=True)
     assert points.coordinates.shape == (20_000, width)
     assert points.coordinates[0, :3].tolist() == start
 

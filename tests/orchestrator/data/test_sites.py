@@ -2,8 +2,8 @@ import numpy as np
 import polars as pl
 import pytest
 
-from orchestrator.data.layout import Layout
 from orchestrator.data.read import read_data
+from orchestrator.data.settings import DataSettings
 
 TOWNS = "x,y,people,rent\n1,2,30,4\n3,6,0,0\n"
 
@@ -34,7 +34,7 @@ def test_listed_weights_follow_their_rows(read):
 )
 def test_a_file_of_sites_is_matched_by_name_and_standardized_alike(tmp_path, text):
     (tmp_path / "s.csv").write_text(text)
-    layout = Layout(columns=["x", "y"], sites="s.csv", site_cost="rent", standardize=True)
+    layout = DataSettings(columns=["x", "y"], sites="s.csv", site_cost="rent", standardize=True)
     data = read_data(pl.read_csv(TOWNS.encode()), layout, resolve=tmp_path.joinpath)
     assert data.instance.sites.locations.tolist() == [[3, 3]]
     assert data.instance.sites.factors.tolist() == [7]

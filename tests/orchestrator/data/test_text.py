@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from orchestrator.data.formats.text import decode
+from orchestrator.data.text.decoding import decode
 from orchestrator.errors import InputError
 
 SPEC = 'name = "Zürich €"\nseeds = 3\n'
@@ -52,8 +52,7 @@ def test_undecodable_bytes_are_refused(raw, message):
 
 
 def test_a_spec_is_read_without_the_heavy_libraries(pytestconfig):
-    code = (
-        "import sys, orchestrator.data.formats.text, orchestrator.data.layout; print(*sys.modules)"
-    )
+    imports = "sys, orchestrator.data.text.decoding, orchestrator.data.settings"
+    code = f"import {imports}; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], cwd=pytestconfig.rootpath)
     assert not {b"numpy", b"polars"} & set(modules.split())

@@ -41,7 +41,7 @@ signal.raise_signal(signal.SIGTERM)
 OPEN_SESSION = """
 import ray
 from orchestrator import InputError, sweep
-from orchestrator.engine.local import local_ray
+from orchestrator.engine.startup.local_ray import local_ray
 
 under_way, wait = [], ray.wait
 ray.wait = lambda refs, **options: under_way.append(len(refs)) or wait(refs, **options)

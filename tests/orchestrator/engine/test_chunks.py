@@ -1,6 +1,6 @@
 import pytest
 
-from orchestrator.engine.pending import Solve
+from orchestrator.engine.scheduling.tasks import Solve
 from orchestrator.work.outcome import Outcome
 from tests.orchestrator.in_process import prepare
 

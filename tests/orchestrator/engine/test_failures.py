@@ -29,7 +29,7 @@ def misbehave(k):
 
 SHORT_GRACE = """
 import sys
-for name in ("orchestrator.work.time_limit", "orchestrator.engine.backlog"):
+for name in ("orchestrator.work.time_limit", "orchestrator.engine.scheduling.backlog"):
     if name in sys.modules:
         sys.modules[name].GRACE_SECONDS = 0.2
 """
@@ -37,7 +37,7 @@ for name in ("orchestrator.work.time_limit", "orchestrator.engine.backlog"):
 FREEZE_ONCE = """
 import os, pathlib, signal, sys
 
-if flight := sys.modules.get("orchestrator.engine.flight"):
+if flight := sys.modules.get("orchestrator.engine.scheduling.sent_task"):
     flight.SECONDS_OVERDUE = 0
 
 def freeze_once():

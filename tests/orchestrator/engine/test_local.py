@@ -7,7 +7,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from orchestrator import solve
-from orchestrator.data.generated import synthetic
+from orchestrator.data.generated_datasets import synthetic
 from tests.orchestrator.commands import BIN, KERNELS, ROOT, SMALL, processes_with
 from tests.orchestrator.namespace import AS_ROOT, namespace
 

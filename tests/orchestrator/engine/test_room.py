@@ -1,12 +1,12 @@
-from orchestrator.engine.room import Room
+from orchestrator.engine.scheduling.concurrency_limit import ConcurrencyLimit
 
 
 def test_a_limit_above_the_cpus_queues_tasks_and_no_limit_queues_one_for_each():
-    assert [Room(most).size(cpus=4, now=0) for most in (100, 3, None)] == [100, 3, 8]
+    assert [ConcurrencyLimit(most).size(cpus=4, now=0) for most in (100, 3, None)] == [100, 3, 8]
 
 
 def test_a_wave_of_kills_pauses_and_halves_once_and_calm_doubles():
-    room = Room(None)
+    room = ConcurrencyLimit(None)
     for running in (16, 15, 14):
         room.out_of_memory(running, started=0, now=10)
     assert [room.size(16, now) for now in (10.5, 12)] == [0, 8]
@@ -20,7 +20,7 @@ def test_a_wave_of_kills_pauses_and_halves_once_and_calm_doubles():
 
 
 def test_there_is_always_room_for_one_after_the_pause():
-    room = Room(None)
+    room = ConcurrencyLimit(None)
     for now in range(0, 50, 5):
         room.out_of_memory(2, started=now, now=now + 1)
     assert room.size(2, now=50) == 1

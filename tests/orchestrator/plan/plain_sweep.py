@@ -24,7 +24,7 @@ def generator(purpose, seed):
     return np.random.Generator(np.random.PCG64([purpose, seed]))
 
 
-def dice(seed, place):
+def make_rng(seed, place):
     return np.random.default_rng(np.random.SeedSequence([DICE, seed], spawn_key=[place]))
 
 
@@ -111,7 +111,7 @@ def plain_row(data, cell, centers):
             predictions = data.learned(past, rows, f, cell["warmup"])
 
         world = plain.World(
-            data.d, f, sites or None, [*map(tuples, advice)], partial(dice, seed, place)
+            data.d, f, sites or None, [*map(tuples, advice)], partial(make_rng, seed, place)
         )
         chance = coins.random(len(rows)).tolist(), data.weights[rows].tolist()
         requests = list(map(plain.Request, tuples(demands), tuples(predictions), *chance))

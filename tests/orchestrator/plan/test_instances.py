@@ -10,8 +10,8 @@ from polars.testing import assert_frame_equal
 from scipy import stats
 
 from algorithms.catalog import ALGORITHMS
-from algorithms.instances.clique import Clique
-from algorithms.instances.star import Star
+from algorithms.instances.generators.clique import Clique
+from algorithms.instances.generators.star import Star
 from algorithms.offline.solve import solve
 from orchestrator import InputError
 from tests.algorithms import textbook
@@ -60,7 +60,7 @@ def test_points_as_their_complete_graph_or_as_a_cost_matrix_give_the_same_rows(t
 )
 def test_only_what_the_theorems_cover_is_called_uniform(settings, is_uniform, tmp_path):
     prepared = prepare({"datasets": {"name": "d", "data": POINTS} | settings}, tmp_path)
-    assert prepared.plan.settings[0][0].instance.is_uniform == is_uniform
+    assert prepared.plan.scenarios[0][0].instance.is_uniform == is_uniform
 
 
 def test_every_algorithm_serves_a_graph_in_several_parts(tmp_path):

@@ -10,7 +10,7 @@ from algorithms.catalog import ALGORITHMS
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.offline.solve import solve
-from algorithms.spaces.costs import CostMatrix
+from algorithms.spaces.cost_matrix.space import CostMatrix
 from tests.orchestrator.in_process import sweep_here
 
 

@@ -152,6 +152,6 @@ def test_every_cell_has_a_key_of_its_own_and_names_are_no_part_of_it(tmp_path):
 def test_other_centers_are_other_cells(tmp_path):
     plan = prepare(spec_of(dataset(0)), tmp_path).plan
     one, other = ({key: {"centers": [row]} for key in plan.solves} for row in (0, 1))
-    data, setting = plan.setting(0, one)
-    assert setting.key(data) == plan.grid.settings[0].full_key(one)
-    assert setting.key(data) != plan.grid.settings[0].full_key(other)
+    data, setting = plan.scenario(0, one)
+    assert setting.key(data) == plan.grid.scenarios[0].full_key(one)
+    assert setting.key(data) != plan.grid.scenarios[0].full_key(other)

@@ -11,8 +11,8 @@ import pytest
 from orchestrator.store.columns import MEASURES, SETTING
 from orchestrator.store.folder import Folder
 from orchestrator.store.manifest import write_manifest
-from orchestrator.store.reader import Reader
-from orchestrator.store.summary import summarise
+from orchestrator.store.reader import ResultsReader
+from orchestrator.store.summary_table import summarise
 
 ALPHAS = [i / 10 for i in range(11)]
 CHOICE = dict.fromkeys(["algorithm", "sides", "predictor"], pl.String)
@@ -125,7 +125,7 @@ def sweep(tmp_path, monkeypatch):
         done = {"done": len(runs), "total": len(cells) * seeds}
         counts = {"complete": done["done"] == done["total"], "cells": done, "optima": done}
         write_manifest(folder, {"running": False, "datasets": datasets} | counts | manifest)
-        return Reader(folder)
+        return ResultsReader(folder)
 
     return write
 

@@ -6,13 +6,13 @@ import polars as pl
 import pytest
 
 from algorithms.bounds import corollary_2
-from algorithms.instances.tree import build_tree
+from algorithms.instances.generators.lower_bound_tree import build_tree
 from orchestrator.api.results import Results
-from orchestrator.report.export import render
 from orchestrator.report.figures import FIGURES
-from orchestrator.report.view import View
-from orchestrator.report.words import ALGORITHMS
-from orchestrator.store.reader import Reader
+from orchestrator.report.output.render_chart import render
+from orchestrator.report.sweep_view import SweepView
+from orchestrator.report.text.formatting import ALGORITHMS
+from orchestrator.store.reader import ResultsReader
 
 OWN = [{"predictor": "own"}]
 FEW = [{"predictor": "alpha", "alpha": alpha} for alpha in (0.0, 0.5, 1.0)]
@@ -26,7 +26,7 @@ TREES = [
 
 
 def figure(reader, name):
-    return FIGURES[name](View(reader))
+    return FIGURES[name](SweepView(reader))
 
 
 def charts(reader):
@@ -287,7 +287,7 @@ def test_maps_show_sites_and_name_the_data_sets_that_get_none(sweep):
     names = reader.table("summary").select("dataset").unique()
     maps.drop("dataset").join(names, how="cross").write_parquet(buffer := BytesIO())
     reader.folder.write("maps.parquet", buffer.getvalue())
-    chart = figure(Reader(reader.folder), "map-8")
+    chart = figure(ResultsReader(reader.folder), "map-8")
     assert "set 8 and set 9 did not" in notes(chart) and "Site" in plotted(chart)["role"]
 
 

@@ -3,8 +3,8 @@ import json
 import numpy as np
 import pytest
 
-from orchestrator.report.export import render
-from orchestrator.report.plane import solution_map
+from orchestrator.report.chart_parts.maps import solution_map
+from orchestrator.report.output.render_chart import render
 
 
 def spec_of(demands, metric="euclidean"):

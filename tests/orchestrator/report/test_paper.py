@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 from orchestrator import Results
-from orchestrator.report.latex import escaped
+from orchestrator.report.text.latex import escaped
 
 AWKWARD = r"""[a_b] 50% & $5 #1 {x} ~^ \input{y} <|> "q" `!` -- '' é ß Ł α 東"""
 FEW = [{"predictor": "alpha", "alpha": alpha} for alpha in (0.0, 1.0)]
@@ -37,7 +37,7 @@ def test_figures_have_a_journals_widths_and_type_with_their_captions_apart(sweep
     reader = sweep([{"dataset": AWKWARD}], **SMALL, about={"caveat": "100% a_sample"})
     names = Results(reader.folder.address).write_paper_figures()
     assert "LaTeX's fonts lack 東" in capsys.readouterr().err
-    folder = Path(reader.folder.show("figures/paper"))
+    folder = Path(reader.folder.address_of("figures/paper"))
     assert names == ["leaderboard", "algorithms", "comparison"]
     assert (folder / "algorithms-column.pdf").exists()
     for file in folder.glob("*.pdf"):

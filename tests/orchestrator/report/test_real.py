@@ -3,8 +3,8 @@
 import polars as pl
 
 from algorithms import catalog
-from orchestrator.report.looks import LOOKS
-from orchestrator.report.words import ALGORITHMS
+from orchestrator.report.chart_parts.palette import PALETTE
+from orchestrator.report.text.formatting import ALGORITHMS
 from tests.orchestrator.in_process import sweep_here
 
 SPEC = {
@@ -20,7 +20,7 @@ SPEC = {
 
 
 def test_every_built_in_algorithm_has_a_name_and_a_look():
-    assert {algorithm.name for algorithm in catalog.ALGORITHMS} == set(ALGORITHMS) == set(LOOKS)
+    assert {algorithm.name for algorithm in catalog.ALGORITHMS} == set(ALGORITHMS) == set(PALETTE)
 
 
 def test_a_real_sweep_says_who_is_honest_what_is_generated_and_what_theorems_cover(tmp_path):

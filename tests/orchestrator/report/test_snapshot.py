@@ -54,6 +54,6 @@ def test_a_missing_table_is_missed_only_by_whoever_asks_for_it(folder):
 
 
 def test_tables_of_another_sweep_than_the_manifests_are_refused(sweep, folder):
-    shutil.copy(sweep().folder.show("summary.parquet"), folder)
+    shutil.copy(sweep().folder.address_of("summary.parquet"), folder)
     with pytest.raises(InputError, match="of different sweeps"):
         Results(folder).compare()

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from orchestrator.report import convert, press
-from orchestrator.report.formats import FORMATS
-from orchestrator.report.write import write_report
-from orchestrator.store.reader import Reader
+from orchestrator.report.output import parallel_renderer as press
+from orchestrator.report.output import vega_converter as convert
+from orchestrator.report.output.file_formats import FORMATS
+from orchestrator.report.output.write_report import write_report
+from orchestrator.store.reader import ResultsReader
 
 HOSTILE = "</script><b>x"
 SMALL = {
@@ -42,14 +43,14 @@ def test_it_draws_again_only_when_something_changed_and_removes_only_its_own(swe
     write_report(reader := sweep(**TINY, into=tmp_path), 1)
     before, picture = written(reader), tmp_path / "figures" / "comparison.png"
     inode = picture.stat().st_ino
-    assert write_report(Reader(reader.folder)) == ["comparison"]
+    assert write_report(ResultsReader(reader.folder)) == ["comparison"]
     assert picture.stat().st_ino == inode
 
     # As in a fresh clone, whose PDF came out with its fonts in another order.
     before["comparison.pdf"] = b"%PDF, and so on to the %%EOF"
     picture.with_suffix(".pdf").write_bytes(before["comparison.pdf"])
     picture.write_bytes(b"damaged")
-    write_report(Reader(reader.folder), 1)
+    write_report(ResultsReader(reader.folder), 1)
     assert written(reader) == before
 
     theirs = {"algorithms.jpg", "algorithms-final.png", "notes.svg"}
@@ -63,7 +64,7 @@ def test_it_draws_again_only_when_something_changed_and_removes_only_its_own(swe
 def test_figures_are_drawn_here_if_other_processes_fail(monkeypatch):
     monkeypatch.setattr(press, "usable_cores", lambda: 2)
     monkeypatch.setattr(sys, "executable", shutil.which("false"))
-    with press.Press(2) as converting:
+    with press.ParallelRenderer(2) as converting:
         for name in "ab":
             converting.add(name, '{"mark": "point", "data": {"values": [{}]}}')
         convert.claim(converting._folder / "a")
@@ -74,8 +75,8 @@ def test_figures_are_drawn_here_if_other_processes_fail(monkeypatch):
 def test_drawing_keeps_to_the_cpus_that_it_is_given(monkeypatch, cpus, others):
     started = []
     monkeypatch.setattr(press, "usable_cores", lambda: 64)
-    monkeypatch.setattr(press.Press, "_start", lambda self: started.append(self))
-    with press.Press(cpus):
+    monkeypatch.setattr(press.ParallelRenderer, "_start", lambda self: started.append(self))
+    with press.ParallelRenderer(cpus):
         assert len(started) == others
 
 
@@ -124,7 +125,9 @@ def test_the_report_renders_offline_in_a_browser(sweep, tmp_path, monkeypatch):
     about = {"caveat": "<!--<script>", "columns": [HOSTILE, "$y"]}
     reader = sweep([{"dataset": HOSTILE}], about=about, spec={"name": HOSTILE})
     # The browser draws from the specs, so the files need not be made.
-    monkeypatch.setattr(press.Press, "_convert", lambda self, name: dict.fromkeys(FORMATS, b""))
+    monkeypatch.setattr(
+        press.ParallelRenderer, "_convert", lambda self, name: dict.fromkeys(FORMATS, b"")
+    )
     names = write_report(reader, 1)
     command = [
         browser,
@@ -134,7 +137,7 @@ def test_the_report_renders_offline_in_a_browser(sweep, tmp_path, monkeypatch):
         f"--user-data-dir={tmp_path / 'profile'}",
         *(["--no-sandbox"] if os.geteuid() == 0 else []),
         *("--enable-logging=stderr", "--virtual-time-budget=20000", "--dump-dom"),
-        Path(reader.folder.show("report.html")).as_uri(),
+        Path(reader.folder.address_of("report.html")).as_uri(),
     ]
     shown = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True)
     assert [

@@ -5,8 +5,8 @@ import copy
 
 import pytest
 
-from algorithms.source import digest
-from orchestrator.work.fingerprint import Fingerprint
+from algorithms.code_version import digest
+from orchestrator.work.plugins.class_key import Fingerprint
 
 NOTEBOOK = """
 import functools, math, types

@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 
 import predofl
-from orchestrator.api.checking import faults, limits
+from orchestrator.api.check_plugin import faults, limits
 from orchestrator.spec.registry import load_registry
 from tests.orchestrator.in_process import prepare, sweep_here, to_do
 

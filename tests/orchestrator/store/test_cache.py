@@ -8,7 +8,7 @@ from polars.testing import assert_frame_equal
 
 from orchestrator.store import cache
 from orchestrator.store.folder import Folder
-from orchestrator.work.optimum import SCHEMA
+from orchestrator.work.optimum_job import SCHEMA
 from tests.orchestrator.commands import ROOT, STEADY
 from tests.orchestrator.conftest import SPEC
 
@@ -91,9 +91,9 @@ def test_an_edit_to_a_built_in_algorithm_recomputes_its_cells_and_those_of_min(s
         shutil.copytree(ROOT / package, swept.folder / "copy" / package)
     swept.env["PYTHONPATH"] = str(swept.folder / "copy")
     for edited in (
-        "algorithms/online/paired.py",
-        "orchestrator/report/style.py",
-        "orchestrator/api/pipeline.py",
+        "algorithms/online/rules/paired.py",
+        "orchestrator/report/chart_parts/style.py",
+        "orchestrator/api/sweep_pipeline.py",
     ):
         with (swept.folder / "copy" / edited).open("a") as file:
             file.write("EDITED = True\n")

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from polars.testing import assert_frame_equal
 
-from algorithms import source
+from algorithms import code_version as source
 from orchestrator import InputError, Results
 from orchestrator.cli import upkeep
 from orchestrator.plan import planner
@@ -71,7 +71,10 @@ def test_a_half_diameter_is_kept_only_for_the_code_that_measured_it(tmp_path, mo
     monkeypatch.setattr(planner, "version", lambda *modules: asked.extend(modules) or "one")
     measured = prepare(SMALL, tmp_path).plan.grid.half_diameters
     needed = source._needed(tuple(asked))
-    assert {"orchestrator/plan/facility_cost.py", "algorithms/spaces/sphere.py"} <= needed.keys()
+    assert {
+        "orchestrator/plan/half_diameter.py",
+        "algorithms/spaces/points/globe_space.py",
+    } <= needed.keys()
     assert "algorithms/spaces/points/diameter.py" in needed
     monkeypatch.setattr(planner, "version", lambda *_: "another")
     assert measured.keys().isdisjoint(prepare(SMALL, tmp_path).plan.grid.half_diameters)

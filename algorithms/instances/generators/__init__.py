@@ -1,0 +1,1 @@
+"""The built-in generators of instances, a file for each."""

@@ -1,0 +1,1 @@
+"""The exact LP relaxation of a small instance, and its rounding."""

@@ -1,0 +1,1 @@
+"""The LP solvers. Only these files import Gurobi and HiGHS."""

@@ -1,0 +1,1 @@
+"""Data structures and steps from which several rules are built."""

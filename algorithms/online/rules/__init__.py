@@ -1,0 +1,1 @@
+"""The built-in online algorithms, a file for each."""

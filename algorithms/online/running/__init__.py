@@ -1,0 +1,1 @@
+"""The code that runs an online algorithm and prices its decisions."""

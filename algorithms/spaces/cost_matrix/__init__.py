@@ -1,0 +1,1 @@
+"""Cost matrices, in which a location is a site or a client."""

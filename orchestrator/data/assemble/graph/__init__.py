@@ -1,0 +1,1 @@
+"""Assemble an instance on a graph."""

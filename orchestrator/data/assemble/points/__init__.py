@@ -1,0 +1,1 @@
+"""Assemble an instance from a table of points."""

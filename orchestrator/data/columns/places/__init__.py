@@ -1,0 +1,1 @@
+"""Read geographic places: angles, geometries and coordinate systems."""

@@ -1,0 +1,1 @@
+"""Read dates and times, and sort rows by them."""

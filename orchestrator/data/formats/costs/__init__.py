@@ -1,0 +1,1 @@
+"""The formats that hold a cost matrix, a file for each."""

@@ -1,0 +1,1 @@
+"""The formats that hold a graph, a file for each."""

@@ -1,0 +1,1 @@
+"""The formats that hold a table, a file for each."""

@@ -1,0 +1,1 @@
+"""Formats that are recognized only so that a refusal can name them."""

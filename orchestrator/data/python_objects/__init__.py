@@ -1,0 +1,1 @@
+"""Read the arrays, data frames and graphs that Python passes in place of a file."""

@@ -1,0 +1,1 @@
+"""The machinery that the text formats share: encodings, delimiters, records and headers."""

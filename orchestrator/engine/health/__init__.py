@@ -1,0 +1,1 @@
+"""Find the nodes and workers that have stopped answering."""

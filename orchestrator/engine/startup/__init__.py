@@ -1,0 +1,1 @@
+"""Start a local Ray, or join a cluster."""

@@ -1,0 +1,1 @@
+"""The building blocks that the figures share: axes, panels, colours and legends."""

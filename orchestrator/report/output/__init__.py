@@ -1,0 +1,1 @@
+"""Write the figures and the HTML report to files."""

@@ -1,0 +1,43 @@
+"""Turn charts into files."""
+
+import json
+from contextlib import suppress
+from importlib import metadata
+
+import altair as alt
+import platformdirs
+import vl_convert
+from altair.utils.schemapi import debug_mode
+
+from orchestrator.errors import InputError, WorkError
+from orchestrator.report.output.file_formats import FORMATS
+from orchestrator.report.output.vega_converter import convert
+from orchestrator.store.folder import Folder
+
+VEGA_LITE = ".".join(alt.SCHEMA_VERSION.removeprefix("v").split(".")[:2])
+
+
+def render(chart: alt.TopLevelMixin, format: str) -> bytes:
+    """`format` is "svg", "png", "pdf" or "json", for Vega-Lite."""
+    if format not in FORMATS:
+        raise ValueError(f"{format} is not a format; use one of {', '.join(FORMATS)}")
+    return convert(to_json(chart), VEGA_LITE, [format])[format]
+
+
+def to_json(chart: alt.TopLevelMixin) -> str:
+    with debug_mode(False):
+        spec = chart.to_dict(validate=False)
+    return json.dumps(spec, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+
+
+def runtime() -> str:
+    """The script that defines `vegaEmbed`. Bundling it takes seconds, so it is kept."""
+    cache = Folder(platformdirs.user_cache_dir("predofl"))
+    name = f"vega-lite-{VEGA_LITE}-{metadata.version('vl-convert-python')}.js"
+    with suppress(InputError, UnicodeError):
+        if kept := cache.read(name):
+            return kept.decode()
+    script = vl_convert.javascript_bundle(vl_version=VEGA_LITE)  # type: ignore[call-arg]
+    with suppress(WorkError):
+        cache.write(name, script.encode())
+    return script

@@ -1,0 +1,1 @@
+"""Names, numbers and captions, as the figures and leaderboards write them."""

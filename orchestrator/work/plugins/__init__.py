@@ -1,0 +1,1 @@
+"""Send a user's plugin to the workers, and run it there."""
