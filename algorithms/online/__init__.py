@@ -1,1 +1,1 @@
-"""Online algorithms, which only decide, and the ledger that prices their decisions."""
+"""Online algorithms. `rules/` has the algorithms, and `running/` the code that runs them."""

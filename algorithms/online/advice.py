@@ -1,6 +1,6 @@
-"""Advice: sets of sites that are known before the first demand."""
+"""Advice: sets of sites that an algorithm is given before the first demand."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -11,33 +11,38 @@ from algorithms.instances.site_lookup import NearestSites, SiteLookup
 from algorithms.spaces.interface import Locator, Space
 
 
-@dataclass(frozen=True, eq=False)
 class Advice:
-    sets: tuple[Floats, ...]
-    """In the data's own coordinates. None is empty."""
-
-    space: Space
-    site_lookup: SiteLookup
-    _last: dict[PreparedPoints, tuple[Ints, Floats]] = field(default_factory=dict, init=False)
-
-    @cached_property
-    def nearest_sites(self) -> NearestSites:
-        """The distinct advised sites, in the order of their first mention."""
-        sites, costs = self.site_lookup.nearest_sites(self.space.embed(np.concatenate(self.sets)))
-        firsts = np.sort(np.unique(as_keys(sites + 0.0), return_index=True)[1])
-        return NearestSites(sites[firsts], costs[firsts])
-
-    def nearest(self, places: PreparedPoints) -> tuple[Ints, Floats]:
-        """Each one's nearest advised site, and the distance. Seeds ask the same in turn."""
-        if places not in self._last:
-            self._last.clear()
-            self._last[places] = self._locate(places.embedded)
-        return self._last[places]
+    def __init__(self, sets: Sequence[Floats], space: Space, site_lookup: SiteLookup) -> None:
+        """`sets` are in the data's own coordinates, and each holds at least one site."""
+        self.sets = tuple(sets)
+        self._space = space
+        self._site_lookup = site_lookup
+        self._last_points: PreparedPoints | None = None
 
     @cached_property
-    def _locate(self) -> Locator:
-        return self.space.locator(self.nearest_sites.sites)
+    def advised(self) -> NearestSites:
+        """The distinct advised sites with their costs, in the order of their first mention."""
+        mentioned = self._site_lookup.nearest_sites(self._space.embed(np.concatenate(self.sets)))
+        keys = as_keys(mentioned.sites + 0.0)  # Adding zero turns -0.0 into 0.0.
+        _, first_mentions = np.unique(keys, return_index=True)
+        first_mentions.sort()
+        return NearestSites(mentioned.sites[first_mentions], mentioned.costs[first_mentions])
 
     @cached_property
     def distances(self) -> Floats:
-        return self.space.distances(self.nearest_sites.sites, self.nearest_sites.sites)
+        """The matrix of distances between the advised sites."""
+        return self._space.distances(self.advised.sites, self.advised.sites)
+
+    def nearest(self, points: PreparedPoints) -> tuple[Ints, Floats]:
+        """Return the index of each point's nearest advised site, and the distance to it.
+
+        The last answer is kept, because every seed asks about the same points.
+        """
+        if points is not self._last_points:
+            self._last_answer = self._locate(points.embedded)
+            self._last_points = points
+        return self._last_answer
+
+    @cached_property
+    def _locate(self) -> Locator:
+        return self._space.locator(self.advised.sites)

@@ -1,15 +1,15 @@
-"""The online problem: requests come in, openings go out."""
+"""What an online algorithm is: it is given requests, and it opens facilities."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from algorithms.arrays import Floats
+from algorithms.arrays import Floats, Ints
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.instances.site_lookup import SiteLookup
 from algorithms.online.advice import Advice
-from algorithms.online.facilities import Facilities
+from algorithms.online.facilities import FacilityStore, Openings
 from algorithms.spaces.interface import Space
 
 
@@ -19,35 +19,67 @@ class RunContext(NamedTuple):
     space: Space
     site_lookup: SiteLookup
     total: int | None
-    """How many requests there will be, if that is known."""
-
+    """The number of requests that will come, or None if it is not known."""
     advice: Advice | None
     make_rng: Callable[[], np.random.Generator]
-    """Makes the random numbers of a run that needs more than a coin for each request."""
-
+    """Makes the random generator of an algorithm that needs more than a coin for each request."""
     is_mirrored: bool = False
+    """Whether a plugin is shown each axis with a random sign. See `Instance.is_mirrored`."""
 
 
 class Requests(NamedTuple):
-    """Consecutive requests, the first of them at time `start`."""
+    """Consecutive requests: all those of an instance in a sweep, and a single one in a live run."""
 
     context: RunContext
     demands: PreparedPoints
     predictions: PreparedPoints
     weights: Floats
     coins: Floats
-    """Uniform on [0, 1). To act with probability p is to act when the coin is below p."""
-
+    """A uniform number in [0, 1) for each request. To act with probability p, test coin < p."""
     start: int = 0
+    """The time of the first of these requests."""
 
 
 class Algorithm(Protocol):
-    """One run of an algorithm.
+    """A built-in algorithm. Each run gets a new object, which may keep state.
 
-    Its class has a `name` and says whether it `uses_predictions`. It may also say that it
-    `needs_advice`, or that it `is_random = False`, which lets seeds share a run. The arguments of
-    the class are the parameters that a spec can sweep.
+    The class has a `name`, and says whether it `uses_predictions`. It may also set
+    `needs_advice = True`, or `is_random = False`, which lets all seeds share one run. The arguments
+    of the class are the parameters that a spec can sweep.
     """
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
-        """Open facilities for the next requests. There is room for two for each request."""
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
+        """Open facilities for the next requests. `facilities` has room for two for each request."""
+
+
+class Side(Protocol):
+    """What one of two combined algorithms has done, up to the end of the current requests."""
+
+    @property
+    def openings(self) -> Openings: ...
+
+    @property
+    def serving_facilities(self) -> Floats:
+        """The location of the facility that served each of the current requests."""
+
+    def costs_so_far(self) -> Floats:
+        """Return the total cost after each of the current requests."""
+
+
+class Combiner(Protocol):
+    """An algorithm that follows two others, its sides. The class names its `default_sides`."""
+
+    def combine(self, requests: Requests, first: Side, second: Side) -> tuple[Ints, Floats]:
+        """Return the times and locations at which to open. A location may be repeated."""
+
+
+class Combination(NamedTuple):
+    """The factories of a combiner and of its two sides."""
+
+    combiner: Callable[[], Combiner]
+    first: "AlgorithmFactory"
+    second: "AlgorithmFactory"
+
+
+AlgorithmFactory = Callable[[], Algorithm] | Combination
+"""What starts a new run of an algorithm. An algorithm's class is one."""

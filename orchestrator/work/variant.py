@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, Protocol
 
-from algorithms.online.combination import AlgorithmFactory, Combination
+from algorithms.online.interface import AlgorithmFactory, Combination
 from algorithms.online.running.plugin_adapter import PluginAdapter
 from orchestrator.content_keys import key_of
 from orchestrator.work.plugins.predictor_guard import guarded

@@ -11,7 +11,7 @@ from algorithms.online.running.trial import Trial
 from algorithms.predictors.alpha import Alpha
 from algorithms.predictors.interface import run_predictor
 from algorithms.predictors.learned import Learned
-from tests.algorithms.online.rules import RECIPES, listed
+from tests.algorithms.online.rules import FACTORIES, listed
 from tests.algorithms.samples import general_trial
 
 HONEST = {p.name: p() for p in PREDICTORS if getattr(p, "is_honest", False)}
@@ -33,8 +33,8 @@ def decisions(world, predictor, cut):
     centers = center_of_each(instance.demands, instance.demands[-6:], instance.space)
     told = run_predictor(predictor, replace(instance, centers=centers), np.random.default_rng(0))
     trial = Trial(told, trial.requests.coins, trial.requests.context.make_rng)
-    runnable = RECIPES.keys() - (set() if told.advice else {"take-heed", "mix"})
-    return {name: listed(trial.run(RECIPES[name]).openings) for name in runnable}
+    runnable = FACTORIES.keys() - (set() if told.advice else {"take-heed", "mix"})
+    return {name: listed(trial.run(FACTORIES[name]).openings) for name in runnable}
 
 
 def until(cut, decided):
@@ -44,7 +44,7 @@ def until(cut, decided):
 @pytest.mark.parametrize("world", ["anywhere", "plane", "islands", "costs"])
 @pytest.mark.parametrize("predictor", HONEST)
 def test_changing_the_demands_after_a_request_changes_no_decision_up_to_it(world, predictor):
-    assert {algorithm.name for algorithm in ALGORITHMS} <= set(RECIPES)
+    assert {algorithm.name for algorithm in ALGORITHMS} <= set(FACTORIES)
     whole = decisions(world, HONEST[predictor], COUNT)
     for cut in CUTS:
         changed = decisions(world, HONEST[predictor], cut)

@@ -1,6 +1,6 @@
-"""The steps that `paced` and `advised` share.
+"""The steps that the rules `paced` and `advised` share.
 
-The candidates are all the sites or, where those are anywhere, the locations seen so far.
+The candidates are all the sites or, where sites are anywhere, the locations seen so far.
 """
 
 from typing import NamedTuple
@@ -8,118 +8,166 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.instances.site_lookup import SitesAnywhere
+from algorithms.instances.site_lookup import FiniteSites
 from algorithms.kernel_decorators import kernel, non_inlined_kernel
 from algorithms.online.interface import Requests
 from algorithms.online.rule_parts.potentials import (
-    TIED,
+    JUST_UNDER_ONE,
+    NO_SITE,
     Potentials,
-    most_pressing,
-    open_site,
-    with_room,
+    best_over_pace,
+    open_facility,
+    reserve,
 )
 from algorithms.spaces.interface import OpenSet
 
-LEAST_PACE = 0.2
-NEARLY = 0.9
-"""A mean need save only this share of what its site does, which was picked partly by luck."""
+MIN_PACE = 0.2
+MIN_SAVING_AT_MEAN = 0.9
+"""The backers' mean must save this share of what their candidate saves, to be opened in its place.
 
-NEVER = np.inf
-"""The bar of a free site, which opens as soon as it helps a demand and so needs no potential."""
+The share is under 1 because the candidate was picked partly by luck.
+"""
+FREE_SITE = np.inf
+"""Stands for the cost of a free site, so that its potential never opens it.
+
+A free site opens as soon as it helps one demand.
+"""
 
 
-class Terms(NamedTuple):
-    """Of some consecutive requests."""
-
-    paces: Floats
-    anywhere: bool
+class SiteInfo(NamedTuple):
+    are_anywhere: bool
     least_cost: float
-    """Where sites are anywhere, the cost of each."""
+    """The cost of the cheapest site. Where sites are anywhere, all have this cost."""
+    mean_buffer: Floats
+    """Room for one location, since kernels cannot allocate."""
 
-    spot: Floats
-    """Room for one location."""
+
+def paces_of(requests: Requests) -> Floats:
+    """Return each request's pace: sqrt((t + 1) / (n - t)) at time t, or 1 if n is unknown."""
+    total = requests.context.total
+    if total is None:
+        return np.ones(len(requests.demands))
+    times = requests.start + np.arange(len(requests.demands))
+    requests_left = np.maximum(total - times, 1)
+    return np.maximum(np.sqrt((times + 1) / requests_left), MIN_PACE)
 
 
-def prepare(old: Potentials | None, requests: Requests, each: int) -> tuple[Potentials, Terms]:
-    """For requests that bring up to `each` locations apiece."""
-    context, (count, width) = requests.context, requests.demands.embedded.shape
-    site_lookup, total, times = (
-        context.site_lookup,
-        context.total,
-        requests.start + np.arange(count),
-    )
-    paces = np.ones(count) if total is None else np.sqrt((times + 1) / (total - times).clip(1))
-    paces = paces.clip(LEAST_PACE)
-    if isinstance(site_lookup, SitesAnywhere):
-        p = with_room(old, each * count, context.space, width)
-        return p, Terms(paces, True, float(site_lookup.facility_cost), np.empty(width))
-    sites, cost = site_lookup.sites, site_lookup.facility_cost
-    p = with_room(old, each * count + (0 if old else len(sites.factors)), context.space, width)
-    if old is None:
-        _list_sites(p, sites.locations, cost * sites.factors)
-    return p, Terms(paces, False, cost * sites.least_factor, np.empty(width))
+def site_info_of(requests: Requests) -> SiteInfo:
+    lookup = requests.context.site_lookup
+    mean_buffer = np.empty(requests.demands.embedded.shape[1])
+    if isinstance(lookup, FiniteSites):
+        least_cost = lookup.facility_cost * lookup.sites.least_factor
+        return SiteInfo(are_anywhere=False, least_cost=least_cost, mean_buffer=mean_buffer)
+    return SiteInfo(are_anywhere=True, least_cost=lookup.facility_cost, mean_buffer=mean_buffer)
+
+
+def prepare_potentials(
+    old: Potentials | None, requests: Requests, locations_per_request: int
+) -> Potentials:
+    """Return potentials with room for these requests. Finite sites are all candidates at once."""
+    space = requests.context.space
+    lookup = requests.context.site_lookup
+    request_count, width = requests.demands.embedded.shape
+    location_count = locations_per_request * request_count
+    if old is not None or not isinstance(lookup, FiniteSites):
+        return reserve(old, location_count, space, width)
+
+    costs = lookup.facility_cost * lookup.sites.factors
+    potentials = reserve(None, location_count + len(costs), space, width)
+    _add_sites(potentials, lookup.sites.locations, np.where(costs == 0, FREE_SITE, costs))
+    return potentials
 
 
 @kernel
-def cost_of(p: Potentials, site: int) -> float:
-    return 0.0 if p.bars[site] == NEVER else p.bars[site]
-
-
-@non_inlined_kernel
-def best_alone(
-    p: Potentials, terms: Terms, demand: Floats, weight: float, gap: float
-) -> tuple[int, float]:
-    """The site that serves one demand at the least price, its opening included, and that price.
-
-    Of equal ones it is the nearest, and it is -1 unless it beats F, which is `gap` away.
-    """
-    best, nearest, least = -1, np.inf, np.inf if gap == np.inf else weight * gap * TIED
-    if least > terms.least_cost:
-        for k in range(p.sites.within(demand, gap)):
-            site, distance = p.sites.found[k], p.sites.distances[k]
-            price = cost_of(p, site) + weight * distance
-            if (price, distance, site) < (least, nearest, best):
-                best, nearest, least = site, distance, price
-    return best, least
-
-
-@non_inlined_kernel
-def open_if_pressing(p: Potentials, terms: Terms, facilities: OpenSet, time: int) -> float:
-    """Open the site that is furthest over its bar, if any, and return what that cost."""
-    site = most_pressing(p)
-    if site < 0:
+def cost_of(potentials: Potentials, site: int) -> float:
+    if potentials.costs[site] == FREE_SITE:
         return 0.0
-    point = p.sites.locations[site]
-    if terms.anywhere and _mean_will_do(p, facilities, point, terms.spot):
-        point = terms.spot
-    open_site(p, facilities, point, time)
-    return p.bars[site]
-
-
-@kernel
-def _mean_will_do(p: Potentials, facilities: OpenSet, site: Floats, mean: Floats) -> bool:
-    """The mean of the site's backers, each weighted by what the site would save it."""
-    backers, saved = _savings(p, facilities, site)
-    if backers < 2:
-        return False
-    for k in range(len(site)):
-        mean[k] = site[k]
-    p.demands.move_to_mean(mean, backers, p.demands.distances)
-    return _savings(p, facilities, mean)[1] >= saved * NEARLY
+    return potentials.costs[site]
 
 
 @non_inlined_kernel
-def _savings(p: Potentials, facilities: OpenSet, point: Floats) -> tuple[int, float]:
-    """How many demands a facility would help, and their total. Each one's replaces its distance."""
-    demands, saved = p.demands, 0.0
-    count = demands.reaching(point, facilities)
-    for k, demand in enumerate(demands.found[:count]):
-        demands.distances[k] = p.weights[demand] * (demands.reaches[demand] - demands.distances[k])
-        saved += demands.distances[k]
-    return count, saved
+def best_for_one_demand(
+    potentials: Potentials, sites: SiteInfo, demand: Floats, weight: float, distance: float
+) -> tuple[int, float]:
+    """Return the candidate that serves one demand at the least price, and that price.
+
+    The price includes the opening. Of equal candidates the nearest wins, and then the earliest. The
+    result is NO_SITE unless the candidate beats F, which is `distance` away.
+    """
+    best = NO_SITE
+    best_distance = np.inf
+    best_price = np.inf
+    if distance < np.inf:
+        best_price = weight * distance * JUST_UNDER_ONE
+
+    candidates = potentials.candidates
+    if best_price > sites.least_cost:
+        for k in range(candidates.within(demand, distance)):
+            site = candidates.found[k]
+            to_site = candidates.distances[k]
+            price = cost_of(potentials, site) + weight * to_site
+            if (price, to_site, site) < (best_price, best_distance, best):
+                best = site
+                best_distance = to_site
+                best_price = price
+    return best, best_price
+
+
+@non_inlined_kernel
+def open_if_over_pace(
+    potentials: Potentials, sites: SiteInfo, facilities: OpenSet, pace: float, time: int
+) -> float:
+    """Open the candidate that is furthest above the pace, if there is one, and return its cost.
+
+    Where sites are anywhere, open at the mean of its backers instead, if that is nearly as good.
+    """
+    site = best_over_pace(potentials, pace)
+    if site == NO_SITE:
+        return 0.0
+    point = potentials.candidates.locations[site]
+    if sites.are_anywhere and _find_good_mean(potentials, facilities, point, sites.mean_buffer):
+        point = sites.mean_buffer
+    open_facility(potentials, facilities, point, time)
+    return potentials.costs[site]
 
 
 @kernel
-def _list_sites(p: Potentials, locations: Floats, costs: Floats) -> None:
+def _find_good_mean(
+    potentials: Potentials, facilities: OpenSet, site: Floats, mean: Floats
+) -> bool:
+    """Write the mean of the site's backers into `mean`, and return whether it saves enough.
+
+    Each backer is weighted by what the site would save it.
+    """
+    backer_count, saving_at_site = _savings(potentials, facilities, site)
+    if backer_count < 2:
+        return False
+    for axis in range(len(site)):
+        mean[axis] = site[axis]
+    saving_of_each = potentials.backers.distances
+    potentials.backers.move_to_mean(mean, backer_count, saving_of_each)
+    _, saving_at_mean = _savings(potentials, facilities, mean)
+    return saving_at_mean >= saving_at_site * MIN_SAVING_AT_MEAN
+
+
+@non_inlined_kernel
+def _savings(potentials: Potentials, facilities: OpenSet, point: Floats) -> tuple[int, float]:
+    """Return how many backers a facility at `point` would help, and what they would save in all.
+
+    Each one's saving is left in `backers.distances`, in place of its distance.
+    """
+    backers = potentials.backers
+    total = 0.0
+    count = backers.reaching(point, facilities)
+    for k, backer in enumerate(backers.found[:count]):
+        saving = potentials.weights[backer] * (backers.reaches[backer] - backers.distances[k])
+        backers.distances[k] = saving
+        total += saving
+    return count, total
+
+
+@kernel
+def _add_sites(potentials: Potentials, locations: Floats, costs: Floats) -> None:
     for row, cost in enumerate(costs):
-        p.bars[p.sites.find_or_add(locations[row])] = cost if cost else NEVER
+        site = potentials.candidates.find_or_add(locations[row])
+        potentials.costs[site] = cost

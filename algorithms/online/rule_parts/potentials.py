@@ -1,8 +1,11 @@
-"""What each site would have saved the demands so far, kept up to date as they come.
+"""What each candidate site would have saved the demands so far, kept up to date as they come.
 
-The potential of a site z is the sum, over the demands v, of weight(v) max(0, d(F, v) - d(z, v)).
-A demand changes only the sites that are nearer to it than F, so a request costs no more than its
-neighbourhood. Demands at one location are kept as one, with their weights added up.
+A *backer* is a demand, or a prediction, whose savings count. The *potential* of a candidate z is
+the sum, over the backers v, of weight(v) max(0, d(F, v) - d(z, v)). A rule opens a candidate once
+its potential over its cost is above the *pace*, a number that must never fall during a run.
+
+A backer changes only the candidates that are nearer to it than F, so a request costs no more than
+its neighbourhood. Backers at one location are kept as one, with their weights added up.
 """
 
 from typing import NamedTuple
@@ -13,122 +16,149 @@ from algorithms.arrays import Flags, Floats, Ints
 from algorithms.kernel_decorators import kernel, non_inlined_kernel
 from algorithms.spaces.interface import LocationSet, OpenSet, Space
 
-TIED = 1 - 1e-9
-"""Two demands that back only each other tie. The earlier wins, however their sums were rounded."""
-
-FREE = 1e-300
-"""The bar of a site that costs nothing."""
+NO_SITE = -1
+JUST_UNDER_ONE = 1 - 1e-9
+"""Values within this factor of each other count as equal, however their sums were rounded."""
+TINY_COST = 1e-300
+"""Stands for a cost of 0, so that one can divide by it."""
 
 
 class Potentials(NamedTuple):
-    demands: LocationSet
-    """The reach of each is d(F, v)."""
-
-    sites: LocationSet
+    backers: LocationSet
+    """The reach of a backer v is d(F, v)."""
     weights: Floats
+    """The weight of each backer."""
+    candidates: LocationSet
     values: Floats
-    bars: Floats
-    """For each site, what its potential has to exceed, times the pace."""
-
-    pace: Floats
-    """One number, which never falls."""
-
-    watched: Ints
-    """Its first number counts the sites that follow it, which may be over their bars."""
-
-    is_watched: Flags
+    """The potential of each candidate."""
+    costs: Floats
+    """The cost of each candidate."""
+    shortlist: Ints
+    """The candidates that may be above the pace. No others need to be looked at."""
+    shortlist_length: Ints
+    """One number, in an array so that kernels can change it."""
+    is_shortlisted: Flags
 
 
-def with_room(old: Potentials | None, more: int, space: Space, width: int) -> Potentials:
-    """For so many more demands, and as many more sites."""
-    used = max(old.demands.size[0], old.sites.size[0]) if old else 0
-    if old and used + more <= len(old.values):
-        return old
-    room = int(2 * used + more)
+def reserve(old: Potentials | None, count: int, space: Space, width: int) -> Potentials:
+    """Return `old`, or a larger copy, with room for `count` more backers and candidates each.
+
+    A location has `width` numbers.
+    """
+    used = 0
+    if old is not None:
+        used = max(old.backers.size[0], old.candidates.size[0])
+        if used + count <= len(old.values):
+            return old
+
+    capacity = int(2 * used + count)
     new = Potentials(
-        demands=space.location_set(room, width),
-        sites=space.location_set(room, width),
-        weights=np.zeros(room),
-        values=np.zeros(room),
-        bars=np.zeros(room),
-        pace=np.ones(1),
-        watched=np.zeros(room + 1, np.int64),
-        is_watched=np.zeros(room, np.bool_),
+        backers=space.location_set(capacity, width),
+        weights=np.zeros(capacity),
+        candidates=space.location_set(capacity, width),
+        values=np.zeros(capacity),
+        costs=np.zeros(capacity),
+        shortlist=np.zeros(capacity, np.int64),
+        shortlist_length=np.zeros(1, np.int64),
+        is_shortlisted=np.zeros(capacity, np.bool_),
     )
-    if old:
-        _enrol_all(old.demands, new.demands)
-        _enrol_all(old.sites, new.sites)
-        for column, kept in zip(new[2:], old[2:], strict=True):
-            column[: len(kept)] = kept
+    if old is not None:
+        rows = slice(len(old.values))
+        new.weights[rows] = old.weights
+        new.values[rows] = old.values
+        new.costs[rows] = old.costs
+        new.shortlist[rows] = old.shortlist
+        new.shortlist_length[:] = old.shortlist_length
+        new.is_shortlisted[rows] = old.is_shortlisted
+        _copy_members(old.backers, new.backers)
+        _copy_members(old.candidates, new.candidates)
     return new
 
 
 @non_inlined_kernel
-def add_site(p: Potentials, facilities: OpenSet, point: Floats, bar: float) -> int:
-    """Make a site a candidate, unless it is one, and return its number."""
-    known = p.sites.size[0]
-    site = p.sites.find_or_add(point)
-    if site == known:
-        p.bars[site] = max(bar, FREE)
-        for k in range(p.demands.reaching(point, facilities)):
-            demand = p.demands.found[k]
-            p.values[site] += p.weights[demand] * (
-                p.demands.reaches[demand] - p.demands.distances[k]
-            )
-        _watch(p, site)
+def add_candidate(
+    potentials: Potentials, facilities: OpenSet, point: Floats, cost: float, pace: float
+) -> int:
+    """Make a site a candidate, unless it is one already, and return its index."""
+    backers = potentials.backers
+    count_before = potentials.candidates.size[0]
+    site = potentials.candidates.find_or_add(point)
+    if site == count_before:
+        potentials.costs[site] = max(cost, TINY_COST)
+        for k in range(backers.reaching(point, facilities)):
+            backer = backers.found[k]
+            saving = backers.reaches[backer] - backers.distances[k]
+            potentials.values[site] += potentials.weights[backer] * saving
+        _shortlist_if_over_pace(potentials, site, pace)
     return site
 
 
 @non_inlined_kernel
-def add_demand(p: Potentials, point: Floats, weight: float, gap: float) -> None:
-    """`gap` is d(F, point), and finite."""
-    demand = p.demands.find_or_add(point)
-    p.demands.set_reach(demand, gap)
-    p.weights[demand] += weight
-    for k in range(p.sites.within(point, gap)):
-        p.values[p.sites.found[k]] += weight * (gap - p.sites.distances[k])
-        _watch(p, p.sites.found[k])
+def add_backer(
+    potentials: Potentials, point: Floats, weight: float, distance: float, pace: float
+) -> None:
+    """Add a backer's savings to the potentials. `distance` is d(F, point), and must be finite."""
+    candidates = potentials.candidates
+    backer = potentials.backers.find_or_add(point)
+    potentials.backers.set_reach(backer, distance)
+    potentials.weights[backer] += weight
+    for k in range(candidates.within(point, distance)):
+        site = candidates.found[k]
+        potentials.values[site] += weight * (distance - candidates.distances[k])
+        _shortlist_if_over_pace(potentials, site, pace)
 
 
 @kernel
-def most_pressing(p: Potentials) -> int:
-    """The site whose potential most exceeds its bar, as a ratio, or -1 if none does."""
-    kept, greatest, first = 0, 0.0, -1
-    for site in p.watched[1 : 1 + p.watched[0]]:
-        p.is_watched[site] = p.values[site] > p.bars[site] * p.pace[0]
-        if p.is_watched[site]:
-            kept += 1
-            p.watched[kept], greatest = site, max(greatest, p.values[site] / p.bars[site])
-    p.watched[0] = kept
-    for site in p.watched[1 : 1 + kept]:
-        if p.values[site] / p.bars[site] >= greatest * TIED and (first < 0 or site < first):
-            first = site
-    return first
+def best_over_pace(potentials: Potentials, pace: float) -> int:
+    """Return the candidate with the greatest potential over cost, if that is above the pace.
+
+    Otherwise return NO_SITE. Two demands that back only each other tie, and the earlier one wins.
+    """
+    length = 0
+    greatest = 0.0
+    for site in potentials.shortlist[: potentials.shortlist_length[0]]:
+        potentials.is_shortlisted[site] = potentials.values[site] > potentials.costs[site] * pace
+        if potentials.is_shortlisted[site]:
+            potentials.shortlist[length] = site
+            length += 1
+            greatest = max(greatest, potentials.values[site] / potentials.costs[site])
+    potentials.shortlist_length[0] = length
+
+    best = NO_SITE
+    for site in potentials.shortlist[:length]:
+        is_greatest = potentials.values[site] / potentials.costs[site] >= greatest * JUST_UNDER_ONE
+        if is_greatest and (best == NO_SITE or site < best):
+            best = site
+    return best
 
 
 @non_inlined_kernel
-def open_site(p: Potentials, facilities: OpenSet, point: Floats, time: int) -> None:
-    """Open a facility. The demands that it would serve take back what they no longer pay."""
-    demands, sites = p.demands, p.sites
-    for k in range(demands.reaching(point, facilities)):
-        demand, after = demands.found[k], demands.distances[k]
-        before = demands.reaches[demand]
-        for i in range(sites.within(demands.locations[demand], before)):
-            p.values[sites.found[i]] -= p.weights[demand] * (
-                before - max(sites.distances[i], after)
-            )
-        demands.set_reach(demand, after)
+def open_facility(potentials: Potentials, facilities: OpenSet, point: Floats, time: int) -> None:
+    """Open a facility, and lower the potentials by what its backers can no longer save."""
+    backers = potentials.backers
+    candidates = potentials.candidates
+    for k in range(backers.reaching(point, facilities)):
+        backer = backers.found[k]
+        old_distance = backers.reaches[backer]
+        new_distance = backers.distances[k]
+        for i in range(candidates.within(backers.locations[backer], old_distance)):
+            lost_saving = old_distance - max(candidates.distances[i], new_distance)
+            potentials.values[candidates.found[i]] -= potentials.weights[backer] * lost_saving
+        backers.set_reach(backer, new_distance)
     facilities.open(point, time)
 
 
 @kernel
-def _watch(p: Potentials, site: int) -> None:
-    if p.values[site] > p.bars[site] * p.pace[0] and not p.is_watched[site]:
-        p.watched[0] += 1
-        p.watched[p.watched[0]], p.is_watched[site] = site, True
+def _shortlist_if_over_pace(potentials: Potentials, site: int, pace: float) -> None:
+    is_over_pace = potentials.values[site] > potentials.costs[site] * pace
+    if is_over_pace and not potentials.is_shortlisted[site]:
+        potentials.shortlist[potentials.shortlist_length[0]] = site
+        potentials.shortlist_length[0] += 1
+        potentials.is_shortlisted[site] = True
 
 
 @kernel
-def _enrol_all(old: LocationSet, new: LocationSet) -> None:
+def _copy_members(old: LocationSet, new: LocationSet) -> None:
     for member in range(old.size[0]):
-        new.set_reach(new.find_or_add(old.locations[member]), old.reaches[member])
+        copy = new.find_or_add(old.locations[member])
+        new.set_reach(copy, old.reaches[member])

@@ -1,6 +1,7 @@
-"""A random tree over some sites, by Fakcharoenphol, Rao and Talwar (2004).
+"""A random tree whose leaves are some sites, by Fakcharoenphol, Rao and Talwar (2004).
 
-No two sites are nearer in it than they really are, and in expectation O(log n) times as far.
+No two sites are nearer in the tree than they really are, and in expectation they are O(log n) times
+as far.
 """
 
 import math
@@ -11,75 +12,109 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from algorithms.kernel_decorators import kernel
 
+ROOT = 0
+NONE = -1
+"""Stands for no node or no site, such as the root's parent."""
 JUST_OVER_ONE = 1 + 1e-9
 
 
 class RandomTree(NamedTuple):
-    """The root is node 0, and each node's children are consecutive."""
+    """The nodes are numbered level by level, so each node's children are consecutive."""
 
     parents: Ints
     children: Ints
-    """Those of node i run from `children[i]` up to `children[i + 1]`."""
-
+    """The children of node i run from `children[i]` up to `children[i + 1]`."""
     depths: Floats
-    """The distance from the root, in the space's own unit."""
-
+    """Each node's distance from the root, in the space's own unit."""
     sizes: Ints
+    """The number of sites below each node."""
     shallowest: Floats
-    """How many leaves lie below each node, and the least depth of one."""
-
+    """The least depth of a leaf below each node."""
     sites: Ints
     """The first site below each node."""
-
     paths: Ints
     """For each site, the nodes from the root down to its leaf, which fills the rest of the row."""
-
     is_split: bool
     """Whether the root's children are parts of a graph that cannot reach each other."""
 
 
 def embed_in_a_tree(distances: Floats, rng: np.random.Generator) -> RandomTree:
-    """Sites at distance 0 share a leaf. Those that cannot reach each other part at the root."""
-    order, spread = rng.permutation(len(distances)), 2 ** rng.random()
-    apart = distances[(distances > 0) & (distances < np.inf)]
-    unit = apart.min() / JUST_OVER_ONE if len(apart) else 1.0
+    """Draw a tree for the sites that have this matrix of distances.
+
+    Sites at distance 0 share a leaf. Sites that cannot reach each other are separated at the root.
+    """
+    site_count = len(distances)
+    order = rng.permutation(site_count)
+    radius_factor = 2 ** rng.random()
+
+    positive = distances[(distances > 0) & (distances < np.inf)]
+    unit = positive.min() / JUST_OVER_ONE if len(positive) else 1.0
+    root_height = math.ceil(math.log2(positive.max(initial=unit) / unit))
     is_split = bool(distances.max() == np.inf)
-    top = math.ceil(math.log2(apart.max(initial=unit) / unit)) + 2 * is_split
-    radii = unit * spread * 2.0 ** np.arange(top - 2, -2, -1)
-    labels = np.empty((len(radii), len(order)), np.int64)
-    _label(distances, order, radii, labels)
+    if is_split:
+        root_height += 2  # The first radius then holds each connected part whole.
 
-    paths, parents, depths = [np.zeros(len(order), np.int64)], [np.array([-1])], [np.zeros(1)]
-    count = 1
-    for height, label in zip(range(top, 0, -1), labels, strict=True):
-        nodes = paths[-1].copy()
-        several = np.bincount(nodes)[nodes] > 1
-        parts, part = np.unique((nodes * len(order) + label)[several], return_inverse=True)
-        nodes[several], count = count + part, count + len(parts)
-        paths.append(nodes)
-        parents.append(parts // len(order))
-        depths.append(np.full(len(parts), unit * (2.0 ** (top + 1) - 2.0**height)))
-    return _summed_up(np.concatenate(parents), np.concatenate(depths), np.array(paths), is_split)
+    radii = unit * radius_factor * 2.0 ** np.arange(root_height - 2, -2, -1)
+    balls = np.empty((len(radii), site_count), np.int64)
+    _find_balls(distances, order, radii, balls)
+
+    # At each level, every node with several sites is split by the balls that its sites fall in.
+    nodes_by_level = [np.full(site_count, ROOT, np.int64)]
+    parents = [np.array([NONE])]
+    depths = [np.zeros(1)]
+    node_count = 1
+    for height, ball in zip(range(root_height, 0, -1), balls, strict=True):
+        nodes = nodes_by_level[-1].copy()
+        shares_node = np.bincount(nodes)[nodes] > 1
+        node_and_ball = (nodes * site_count + ball)[shares_node]
+        children, child_of_site = np.unique(node_and_ball, return_inverse=True)
+        nodes[shares_node] = node_count + child_of_site
+        node_count += len(children)
+        nodes_by_level.append(nodes)
+        parents.append(children // site_count)
+        depths.append(np.full(len(children), unit * (2.0 ** (root_height + 1) - 2.0**height)))
+
+    return _make_tree(
+        parents=np.concatenate(parents),
+        depths=np.concatenate(depths),
+        nodes_by_level=np.array(nodes_by_level),
+        is_split=is_split,
+    )
 
 
-def _summed_up(parents: Ints, depths: Floats, levels: Ints, is_split: bool) -> RandomTree:
-    sizes, sites = np.zeros((2, len(parents)), np.int64)
-    shallowest, every = np.full(len(parents), np.inf), np.arange(levels.shape[1])
-    for nodes in levels:
-        sizes[nodes], sites[nodes[::-1]] = np.bincount(nodes)[nodes], every[::-1]
-        np.minimum.at(shallowest, nodes, depths[levels[-1]])
-    children = np.searchsorted(parents, np.arange(len(parents) + 1))
+def _make_tree(parents: Ints, depths: Floats, nodes_by_level: Ints, is_split: bool) -> RandomTree:
+    """`nodes_by_level` has a row for each level, with the node that each site lies below."""
+    node_count = len(parents)
+    sizes = np.zeros(node_count, np.int64)
+    first_sites = np.zeros(node_count, np.int64)
+    shallowest = np.full(node_count, np.inf)
+    all_sites = np.arange(nodes_by_level.shape[1])
+    leaf_depths = depths[nodes_by_level[-1]]
+    for nodes in nodes_by_level:
+        sizes[nodes] = np.bincount(nodes)[nodes]
+        first_sites[nodes[::-1]] = all_sites[::-1]  # Backwards, since the last write wins.
+        np.minimum.at(shallowest, nodes, leaf_depths)
     return RandomTree(
-        parents, children, depths, sizes, shallowest, sites, levels.T.copy(), is_split
+        parents=parents,
+        children=np.searchsorted(parents, np.arange(node_count + 1)),
+        depths=depths,
+        sizes=sizes,
+        shallowest=shallowest,
+        sites=first_sites,
+        paths=nodes_by_level.T.copy(),
+        is_split=is_split,
     )
 
 
 @kernel
-def _label(distances: Floats, order: Ints, radii: Floats, labels: Ints) -> None:
-    """For each of the falling radii and each site, the first in the order that is within it."""
+def _find_balls(distances: Floats, order: Ints, radii: Floats, balls: Ints) -> None:
+    """For each of the falling radii and each site, find the first site in `order` that is so near.
+
+    That site's position in `order` is written into `balls`.
+    """
     for site in range(len(order)):
-        rank = 0
+        position = 0
         for level, radius in enumerate(radii):
-            while distances[site, order[rank]] > radius:
-                rank += 1
-            labels[level, site] = rank
+            while distances[site, order[position]] > radius:
+                position += 1
+            balls[level, site] = position

@@ -1,6 +1,7 @@
 """Meyerson's algorithm for sites with their own costs, as Jiang et al. (2022) state it.
 
-For its decisions, each cost is rounded down to the cheapest times a power of 2.
+For its decisions, each cost is rounded down to the cheapest times a power of 2. The sites with one
+rounded cost form a class.
 """
 
 import numpy as np
@@ -8,9 +9,11 @@ import numpy as np
 from algorithms.arrays import Floats
 from algorithms.instances.site_lookup import NearestByClass
 from algorithms.kernel_decorators import kernel
-from algorithms.online.facilities import Facilities
+from algorithms.online.facilities import FacilityStore, distance_to
 from algorithms.online.interface import Requests
 from algorithms.spaces.interface import OpenSet
+
+NO_CLASS = -1
 
 
 class ClassMeyerson:
@@ -19,51 +22,52 @@ class ClassMeyerson:
     name = "class-meyerson"
     uses_predictions = False
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
-        demands, nearest_by_class = requests.demands.embedded, requests.demands.nearest_by_class
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
         _serve(
-            demands,
-            nearest_by_class,
-            requests.weights,
-            requests.coins,
-            requests.start,
-            facilities.set,
+            demands=requests.demands.embedded,
+            nearest=requests.demands.nearest_by_class,
+            weights=requests.weights,
+            coins=requests.coins,
+            start=requests.start,
+            facilities=facilities.open_set,
         )
 
 
 @kernel
 def _serve(
     demands: Floats,
-    nearest_by_class: NearestByClass,
+    nearest: NearestByClass,
     weights: Floats,
     coins: Floats,
     start: int,
     facilities: OpenSet,
 ) -> None:
     for t, coin in enumerate(coins):
-        k = pick_class(coin, weights[t], facilities.nearest(demands[t])[1], nearest_by_class, t)
-        if k >= 0:
-            facilities.open(nearest_by_class.sites[t, k], start + t)
+        distance = distance_to(facilities, demands[t])
+        cost_class = pick_class(coin, weights[t], distance, nearest, t)
+        if cost_class != NO_CLASS:
+            facilities.open(nearest.sites[t, cost_class], start + t)
 
 
 @kernel
-def pick_class(
-    coin: float, weight: float, gap: float, nearest_by_class: NearestByClass, t: int
-) -> int:
-    """One coin picks at most one class, from the dearest down. `gap` is d(F, v). -1 is none."""
+def pick_class(coin: float, weight: float, distance: float, nearest: NearestByClass, t: int) -> int:
+    """Return the class whose nearest site request t opens, or NO_CLASS.
+
+    `distance` is d(F, v). The classes are tried from the dearest down, and their chances add up, so
+    that one coin picks at most one class.
+    """
     chance = 0.0
-    for k in range(len(nearest_by_class.rounded) - 1, -1, -1):
-        without = gap  # The distance to F and the cheaper classes.
-        for distance in nearest_by_class.distances[t, :k]:
-            without = min(without, distance)
-        if nearest_by_class.distances[t, k] < without:
-            if without == np.inf or nearest_by_class.rounded[k] == 0:
-                return k
-            chance += (
-                weight
-                * (without - nearest_by_class.distances[t, k])
-                / (2 * nearest_by_class.rounded[k])
-            )
+    for cost_class in range(len(nearest.rounded) - 1, -1, -1):
+        distance_without = distance  # To F, and to the sites of the cheaper classes.
+        for to_cheaper_site in nearest.distances[t, :cost_class]:
+            distance_without = min(distance_without, to_cheaper_site)
+
+        to_site = nearest.distances[t, cost_class]
+        cost = nearest.rounded[cost_class]
+        if to_site < distance_without:
+            if distance_without == np.inf or cost == 0:
+                return cost_class
+            chance += weight * (distance_without - to_site) / (2 * cost)
             if coin < chance:
-                return k
-    return -1
+                return cost_class
+    return NO_CLASS

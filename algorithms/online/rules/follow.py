@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from algorithms.online.facilities import Facilities
+from algorithms.online.facilities import FacilityStore
 from algorithms.online.interface import Requests
 
 
@@ -13,6 +13,6 @@ class Follow:
     uses_predictions = True
     is_random = False
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
         times = requests.start + np.arange(len(requests.predictions))
         facilities.open_all(times, requests.predictions.nearest_sites.sites)

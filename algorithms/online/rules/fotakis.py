@@ -9,17 +9,21 @@ import numpy as np
 from algorithms.arrays import Floats
 from algorithms.instances.site_lookup import NearestSites
 from algorithms.kernel_decorators import kernel
-from algorithms.online.facilities import Facilities
+from algorithms.online.facilities import FacilityStore, distance_to
 from algorithms.online.interface import Requests
 from algorithms.online.rule_parts.potentials import (
+    NO_SITE,
     Potentials,
-    add_demand,
-    add_site,
-    most_pressing,
-    open_site,
-    with_room,
+    add_backer,
+    add_candidate,
+    best_over_pace,
+    open_facility,
+    reserve,
 )
 from algorithms.spaces.interface import OpenSet
+
+PACE = 1.0
+"""A candidate opens once its potential is over this many times its cost."""
 
 
 class Fotakis:
@@ -32,30 +36,39 @@ class Fotakis:
     def __init__(self) -> None:
         self._potentials: Potentials | None = None
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
-        demands, near = requests.demands.embedded, requests.demands.nearest_sites
-        space, (count, width) = requests.context.space, demands.shape
-        self._potentials = with_room(self._potentials, count, space, width)
-        _serve(demands, near, requests.weights, requests.start, self._potentials, facilities.set)
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
+        count, width = requests.demands.embedded.shape
+        self._potentials = reserve(self._potentials, count, requests.context.space, width)
+        _serve(
+            demands=requests.demands.embedded,
+            nearest=requests.demands.nearest_sites,
+            weights=requests.weights,
+            start=requests.start,
+            potentials=self._potentials,
+            facilities=facilities.open_set,
+        )
 
 
 @kernel
 def _serve(
     demands: Floats,
-    near: NearestSites,
+    nearest: NearestSites,
     weights: Floats,
     start: int,
-    p: Potentials,
+    potentials: Potentials,
     facilities: OpenSet,
 ) -> None:
     for t, weight in enumerate(weights):
-        add_site(p, facilities, near.sites[t], near.costs[t])
-        gap = facilities.nearest(demands[t])[1]
-        if gap == np.inf:  # So is the potential of its site.
-            facilities.open(near.sites[t], start + t)
-            gap = facilities.nearest(demands[t])[1]
-        add_demand(p, demands[t], weight, gap)
-        site = most_pressing(p)
-        if site >= 0:
-            open_site(p, facilities, p.sites.locations[site], start + t)
-            p.values[site] = 0.0  # Rounding must not leave a free site over its bar.
+        demand = demands[t]
+        add_candidate(potentials, facilities, nearest.sites[t], nearest.costs[t], PACE)
+
+        distance = distance_to(facilities, demand)
+        if distance == np.inf:  # Then the demand's site has an infinite potential.
+            facilities.open(nearest.sites[t], start + t)
+            distance = distance_to(facilities, demand)
+        add_backer(potentials, demand, weight, distance, PACE)
+
+        site = best_over_pace(potentials, PACE)
+        if site != NO_SITE:
+            open_facility(potentials, facilities, potentials.candidates.locations[site], start + t)
+            potentials.values[site] = 0.0  # Or a rounding error could open a free site again.

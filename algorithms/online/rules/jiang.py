@@ -1,6 +1,6 @@
 """Algorithm 1 of Jiang, Liu, Lyu, Tang and Zhang (ICLR 2022, arXiv 2110.08840).
 
-Costs are rounded for its decisions as in `class_meyerson`, which is its first step.
+Its first step is `class_meyerson`, and it rounds costs into classes in the same way.
 """
 
 from typing import NamedTuple
@@ -10,13 +10,13 @@ import numpy as np
 from algorithms.arrays import Floats
 from algorithms.instances.site_lookup import NearestByClass
 from algorithms.kernel_decorators import kernel
-from algorithms.online.facilities import FARTHEST, Facilities
+from algorithms.online.facilities import UNREACHABLE, FacilityStore, distance_to
 from algorithms.online.interface import Requests
-from algorithms.online.rules.class_meyerson import pick_class
+from algorithms.online.rules.class_meyerson import NO_CLASS, pick_class
 from algorithms.spaces.interface import OpenSet
 
 
-class _Steps(NamedTuple):
+class _Inputs(NamedTuple):
     demands: Floats
     near_demands: NearestByClass
     predictions: Floats
@@ -24,6 +24,7 @@ class _Steps(NamedTuple):
     weights: Floats
     coins: Floats
     second_coins: Floats
+    """The coins of the step that follows the prediction."""
     start: int
 
 
@@ -33,61 +34,79 @@ class Jiang:
     name = "jiang"
     uses_predictions = True
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
         if requests.start == 0:
-            self._dice, self._predicted = requests.context.make_rng(), facilities.another()
-        demands, predictions = requests.demands, _calibrated(requests)
-        nearest_by_class = requests.context.site_lookup.nearest_by_class(predictions)
-        for each in (facilities, self._predicted):
-            each.make_room(len(demands) * (1 + len(nearest_by_class.rounded)))
-        chances = requests.weights, requests.coins, self._dice.random(len(demands))
-        steps = _Steps(
-            demands.embedded,
-            demands.nearest_by_class,
-            predictions,
-            nearest_by_class,
-            *chances,
-            requests.start,
+            self._rng = requests.context.make_rng()
+            self._opened_for_predictions = facilities.new_empty()
+
+        predictions = _calibrated_predictions(requests)
+        near_predictions = requests.context.site_lookup.nearest_by_class(predictions)
+        max_openings = len(requests.demands) * (1 + len(near_predictions.rounded))
+        facilities.reserve(max_openings)
+        self._opened_for_predictions.reserve(max_openings)
+
+        inputs = _Inputs(
+            demands=requests.demands.embedded,
+            near_demands=requests.demands.nearest_by_class,
+            predictions=predictions,
+            near_predictions=near_predictions,
+            weights=requests.weights,
+            coins=requests.coins,
+            second_coins=self._rng.random(len(requests.demands)),
+            start=requests.start,
         )
-        _serve(steps, facilities.set, self._predicted.set)
+        _serve(inputs, facilities.open_set, self._opened_for_predictions.open_set)
 
 
-def _calibrated(requests: Requests) -> Floats:
-    """A prediction that is much too far gives way to s, the site of least d(v, s) + cost(s)."""
-    demands, weights, predictions = (
-        requests.demands,
-        requests.weights,
-        requests.predictions.nearest_sites,
-    )
+def _calibrated_predictions(requests: Requests) -> Floats:
+    """Replace a prediction that is much too far by the site s of least d(v, s) + cost(s)."""
+    demands = requests.demands
+    nearest = demands.nearest_by_class
+    predicted_sites = requests.predictions.nearest_sites.sites
+    rows = np.arange(len(demands))
 
-    def weighed(distances: Floats) -> Floats:
-        return np.multiply(weights, distances, out=distances.copy(), where=distances < np.inf)
+    assignment_costs = _weighted(nearest.distances, requests.weights[:, None])
+    best_class = (assignment_costs + nearest.rounded).argmin(axis=1)
+    limits = 2 * assignment_costs[rows, best_class] + nearest.rounded[best_class]
 
-    nearest_by_class, rows = demands.nearest_by_class, np.arange(len(demands))
-    paid = weighed(nearest_by_class.distances.T).T
-    best = (paid + nearest_by_class.rounded).argmin(axis=1)
-    to_prediction = weighed(requests.context.space.between(demands.embedded, predictions.sites))
-    is_far = to_prediction >= 2 * paid[rows, best] + nearest_by_class.rounded[best]
-    return np.where(is_far[:, None], nearest_by_class.sites[rows, best], predictions.sites)
+    to_predictions = requests.context.space.between(demands.embedded, predicted_sites)
+    is_too_far = _weighted(to_predictions, requests.weights) >= limits
+    return np.where(is_too_far[:, None], nearest.sites[rows, best_class], predicted_sites)
+
+
+def _weighted(distances: Floats, weights: Floats) -> Floats:
+    """Multiply distances by weights. An infinite distance stays so, even with a weight of 0."""
+    return np.multiply(weights, distances, out=distances.copy(), where=distances < np.inf)
 
 
 @kernel
-def _serve(steps: _Steps, facilities: OpenSet, predicted: OpenSet) -> None:
-    nearest_by_class, rounded = steps.near_predictions, steps.near_predictions.rounded
-    for t, weight in enumerate(steps.weights):
-        budget, gap = 0.0, facilities.nearest(steps.demands[t])[1]
-        k = pick_class(steps.coins[t], weight, gap, steps.near_demands, t)
-        if k >= 0:
-            facilities.open(steps.near_demands.sites[t, k], steps.start + t)
-            budget, gap = rounded[k], steps.near_demands.distances[t, k]
-        budget += weight * gap
+def _serve(inputs: _Inputs, facilities: OpenSet, opened_for_predictions: OpenSet) -> None:
+    near_demands = inputs.near_demands
+    near_predictions = inputs.near_predictions
+    class_costs = near_predictions.rounded
+    for t, weight in enumerate(inputs.weights):
+        time = inputs.start + t
 
-        radius = predicted.nearest(steps.predictions[t])[1] / 2
-        for k in range(len(rounded)):  # The cheapest site within the radius, again and again.
-            if radius > 0 and nearest_by_class.distances[t, k] <= min(radius, FARTHEST):
-                if budget >= rounded[k] or steps.second_coins[t] < budget / rounded[k]:
-                    facilities.open(nearest_by_class.sites[t, k], steps.start + t)
-                    predicted.open(nearest_by_class.sites[t, k], steps.start + t)
-                if budget < rounded[k]:
+        # Take Meyerson's step. What it costs is the budget of the second step.
+        budget = 0.0
+        distance = distance_to(facilities, inputs.demands[t])
+        picked = pick_class(inputs.coins[t], weight, distance, near_demands, t)
+        if picked != NO_CLASS:
+            facilities.open(near_demands.sites[t, picked], time)
+            budget = class_costs[picked]
+            distance = near_demands.distances[t, picked]
+        budget += weight * distance
+
+        # Open the cheapest site within a shrinking radius of the prediction, again and again.
+        radius = distance_to(opened_for_predictions, inputs.predictions[t]) / 2
+        for cost_class, cost in enumerate(class_costs):
+            to_site = near_predictions.distances[t, cost_class]
+            if radius > 0 and to_site <= min(radius, UNREACHABLE):
+                if budget >= cost or inputs.second_coins[t] < budget / cost:
+                    site = near_predictions.sites[t, cost_class]
+                    facilities.open(site, time)
+                    opened_for_predictions.open(site, time)
+                if budget < cost:
                     break
-                budget, radius = budget - rounded[k], nearest_by_class.distances[t, k] / 2
+                budget -= cost
+                radius = to_site / 2

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from algorithms.arrays import Floats
 from algorithms.kernel_decorators import kernel
-from algorithms.online.facilities import Facilities, coin_says_open
+from algorithms.online.facilities import FacilityStore, coin_says_open
 from algorithms.online.interface import Requests
 from algorithms.spaces.interface import OpenSet
 
@@ -15,8 +15,8 @@ class Meyerson:
     name = "meyerson"
     uses_predictions = False
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
-        ScaledMeyerson(1.0).serve(requests, facilities)
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
+        ScaledMeyerson(q=1.0).serve(requests, facilities)
 
 
 @dataclass
@@ -25,22 +25,29 @@ class ScaledMeyerson:
 
     name = "scaled-meyerson"
     uses_predictions = False
+
     q: float = 0.5
 
     def __post_init__(self) -> None:
         if not self.q > 0:
             raise ValueError(f"q must be above 0, not {self.q}")
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
-        (sites, costs), weights = requests.demands.nearest_sites, self.q * requests.weights
-        open_by_chance(sites, costs, weights, requests.coins, requests.start, facilities.set)
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
+        nearest = requests.demands.nearest_sites
+        _serve(
+            sites=nearest.sites,
+            costs=nearest.costs,
+            weights=self.q * requests.weights,
+            coins=requests.coins,
+            start=requests.start,
+            facilities=facilities.open_set,
+        )
 
 
 @kernel
-def open_by_chance(
+def _serve(
     sites: Floats, costs: Floats, weights: Floats, coins: Floats, start: int, facilities: OpenSet
 ) -> None:
-    """Open each request's site with probability min(1, weight d(F, site) / cost)."""
     for t, coin in enumerate(coins):
         if coin_says_open(coin, weights[t], facilities, sites[t], costs[t]):
             facilities.open(sites[t], start + t)

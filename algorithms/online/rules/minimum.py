@@ -8,48 +8,66 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.kernel_decorators import kernel
-from algorithms.online.combination import Side
-from algorithms.online.interface import Requests
+from algorithms.online.facilities import Openings
+from algorithms.online.interface import Requests, Side
 
 
 class Min:
     """Follow the cheaper of two algorithms, switching when its cost has doubled (Algorithm 2)."""
 
     name = "min"
-    default_sides = "predofl", "paired"  # Theorem 1's algorithm.
+    default_sides = "predofl", "paired"  # With these it is the algorithm of Theorem 1.
     uses_predictions = False
     is_random = False
 
     def __init__(self) -> None:
-        self._limit, self._side, self._adopted = 0.0, 0, [0, 0]
+        self._cost_limit: float | None = None
+        self._current_side = 0
+        self._copied_counts = [0, 0]
+        """How many of each side's facilities have been opened here too."""
 
     def combine(self, requests: Requests, first: Side, second: Side) -> tuple[Ints, Floats]:
-        limit = self._limit or requests.context.site_lookup.least_cost
-        costs = first.costs_so_far(), second.costs_so_far()
-        followed = np.empty(len(requests.coins), np.int64)
-        self._limit, self._side = _follow(costs, limit, self._side, followed)
+        if self._cost_limit is None:
+            self._cost_limit = requests.context.site_lookup.least_cost
 
-        # Line 14: each side's facilities open as soon as that side is followed.
-        times, locations = [], []
-        for i, side in enumerate((first, second)):
-            turns, new = requests.start + np.flatnonzero(followed == i), self._adopted[i]
-            turn = np.searchsorted(turns, side.openings.times[new:])
-            times.append(turns[turn[turn < len(turns)]])
-            self._adopted[i] += len(times[i])
-            locations.append(side.openings.locations[new : self._adopted[i]])
-        order = np.argsort(np.concatenate(times), kind="stable")
-        return np.concatenate(times)[order], np.concatenate(locations)[order]
+        followed = np.empty(len(requests.coins), np.int64)
+        self._cost_limit, self._current_side = _choose_sides(
+            costs=(first.costs_so_far(), second.costs_so_far()),
+            limit=self._cost_limit,
+            side=self._current_side,
+            followed=followed,
+        )
+
+        all_times = requests.start + np.arange(len(followed))
+        of_first = self._copy_openings(0, first.openings, all_times[followed == 0])
+        of_second = self._copy_openings(1, second.openings, all_times[followed == 1])
+        times = np.concatenate([of_first.times, of_second.times])
+        locations = np.concatenate([of_first.locations, of_second.locations])
+        order = np.argsort(times, kind="stable")
+        return times[order], locations[order]
+
+    def _copy_openings(self, side: int, openings: Openings, followed_times: Ints) -> Openings:
+        """Open each new facility of a side at the next time that the side is followed (line 14)."""
+        first_new = self._copied_counts[side]
+        next_followed = np.searchsorted(followed_times, openings.times[first_new:])
+        times = followed_times[next_followed[next_followed < len(followed_times)]]
+        self._copied_counts[side] += len(times)
+        return Openings(times, openings.locations[first_new : first_new + len(times)])
 
 
 @kernel
-def _follow(
-    costs: tuple[Floats, Floats], limit: float, i: int, followed: Ints
+def _choose_sides(
+    costs: tuple[Floats, Floats], limit: float, side: int, followed: Ints
 ) -> tuple[float, int]:
-    """Lines 8 to 13: which side to follow."""
+    """Write the side to follow at each request into `followed` (lines 8 to 13).
+
+    Returns the cost limit and the side after the last request.
+    """
     for t in range(len(followed)):
-        if costs[i][t] > limit:
+        if costs[side][t] > limit:
             limit *= 2
-            if costs[i][t] > costs[1 - i][t]:
-                i = 1 - i
-        followed[t] = i
-    return limit, i
+            other_side = 1 - side
+            if costs[side][t] > costs[other_side][t]:
+                side = other_side
+        followed[t] = side
+    return limit, side

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.online.combination import Side
-from algorithms.online.interface import Requests
+from algorithms.online.interface import Requests, Side
 
 
 @dataclass
@@ -26,4 +25,7 @@ class Mix:
     def combine(self, requests: Requests, first: Side, second: Side) -> tuple[Ints, Floats]:
         follows_first = first.costs_so_far() <= (self.gamma - 1) * second.costs_so_far()
         times = requests.start + np.arange(len(follows_first))
-        return times, np.where(follows_first[:, None], first.used, second.used)
+        locations = np.where(
+            follows_first[:, None], first.serving_facilities, second.serving_facilities
+        )
+        return times, locations

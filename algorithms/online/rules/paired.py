@@ -3,7 +3,7 @@
 from algorithms.arrays import Floats
 from algorithms.instances.site_lookup import NearestSites
 from algorithms.kernel_decorators import kernel
-from algorithms.online.facilities import Facilities, coin_says_open
+from algorithms.online.facilities import FacilityStore, coin_says_open
 from algorithms.online.interface import Requests
 from algorithms.spaces.interface import OpenSet
 
@@ -14,21 +14,27 @@ class Paired:
     name = "paired"
     uses_predictions = True
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
-        near = requests.demands.nearest_sites, requests.predictions.nearest_sites.sites
-        _serve(*near, requests.weights, requests.coins, requests.start, facilities.set)
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
+        _serve(
+            at_demands=requests.demands.nearest_sites,
+            predicted_sites=requests.predictions.nearest_sites.sites,
+            weights=requests.weights,
+            coins=requests.coins,
+            start=requests.start,
+            facilities=facilities.open_set,
+        )
 
 
 @kernel
 def _serve(
-    own: NearestSites,
-    predicted: Floats,
+    at_demands: NearestSites,
+    predicted_sites: Floats,
     weights: Floats,
     coins: Floats,
     start: int,
     facilities: OpenSet,
 ) -> None:
     for t, coin in enumerate(coins):
-        if coin_says_open(coin, weights[t], facilities, own.sites[t], own.costs[t]):
-            facilities.open(own.sites[t], start + t)
-            facilities.open(predicted[t], start + t)
+        if coin_says_open(coin, weights[t], facilities, at_demands.sites[t], at_demands.costs[t]):
+            facilities.open(at_demands.sites[t], start + t)
+            facilities.open(predicted_sites[t], start + t)

@@ -2,7 +2,7 @@
 
 from algorithms.arrays import Floats
 from algorithms.kernel_decorators import kernel
-from algorithms.online.facilities import Facilities, coin_says_open
+from algorithms.online.facilities import FacilityStore, coin_says_open
 from algorithms.online.interface import Requests
 from algorithms.spaces.interface import OpenSet
 
@@ -13,9 +13,16 @@ class PredOFL:
     name = "predofl"
     uses_predictions = True
 
-    def serve(self, requests: Requests, facilities: Facilities) -> None:
-        sites, costs = requests.predictions.nearest_sites
-        _serve(sites, costs, requests.weights, requests.coins, requests.start, facilities.set)
+    def serve(self, requests: Requests, facilities: FacilityStore) -> None:
+        predicted = requests.predictions.nearest_sites
+        _serve(
+            sites=predicted.sites,
+            costs=predicted.costs,
+            weights=requests.weights,
+            coins=requests.coins,
+            start=requests.start,
+            facilities=facilities.open_set,
+        )
 
 
 @kernel

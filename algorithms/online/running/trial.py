@@ -1,4 +1,4 @@
-"""Algorithms run on one instance with one sequence of predictions and coins."""
+"""Run algorithms on one whole instance, all with the same predictions and coins."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -9,82 +9,102 @@ from algorithms.arrays import Floats
 from algorithms.instances.instance import Instance
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.online.advice import Advice
-from algorithms.online.combination import AlgorithmFactory, Combination
-from algorithms.online.facilities import Facilities, Openings
-from algorithms.online.interface import Requests, RunContext
+from algorithms.online.facilities import FacilityStore, Openings
+from algorithms.online.interface import AlgorithmFactory, Combination, Requests, RunContext
 from algorithms.online.running.ledger import Run, price
 
 
 class PredictorOutput:
-    """What a predictor says of an instance. With none, each demand predicts itself."""
+    """A predictor's predictions and advice for an instance. By default a demand predicts itself."""
 
     def __init__(
         self, instance: Instance, predictions: Floats | None = None, advice: Sequence[Floats] = ()
     ) -> None:
-        space, site_lookup = instance.space, instance.site_lookup
         self.instance = instance
-        self.predictions = (
-            instance.prepared_demands
-            if predictions is None
-            else PreparedPoints(predictions, space, site_lookup)
-        )
-        self.advice = Advice(tuple(advice), space, site_lookup) if advice else None
-        self.runs: dict[AlgorithmFactory, Run] = {}
-        """Those of algorithms that are not random, which all its trials share."""
+        if predictions is None:
+            self.predictions = instance.prepared_demands
+        else:
+            self.predictions = PreparedPoints(predictions, instance.space, instance.site_lookup)
+        self.advice = Advice(advice, instance.space, instance.site_lookup) if advice else None
+        self.deterministic_runs: dict[AlgorithmFactory, Run] = {}
+        """The runs of algorithms that are not random. All trials with this output share them."""
 
     @cached_property
     def errors(self) -> Floats:
-        """The distance from each prediction to its reference center."""
-        space, (centers, which) = self.instance.space, self.instance.distinct_centers
-        return space.between(self.predictions.embedded, space.embed(centers), which)
+        """The distance from each prediction to its demand's reference center."""
+        space = self.instance.space
+        centers, center_indices = self.instance.distinct_centers
+        return space.between(self.predictions.embedded, space.embed(centers), center_indices)
 
     @cached_property
     def etas(self) -> tuple[float, float]:
-        """The total error, with each demand's weight, and the largest."""
-        errors, weights = self.errors, self.instance.weights
-        total = errors.sum() if weights is None else errors[weights > 0] @ weights[weights > 0]
-        return float(total), float(errors.max())
+        """The paper's eta_1, which is the weighted sum of the errors, and eta_inf, the largest."""
+        weights = self.instance.weights
+        if weights is None:
+            total = self.errors.sum()
+        else:
+            has_weight = weights > 0  # An infinite error counts as 0 if its weight is 0.
+            total = self.errors[has_weight] @ weights[has_weight]
+        return float(total), float(self.errors.max())
 
 
 class Trial:
+    """One instance with one seed's predictions and coins, on which any algorithm can be run."""
+
     def __init__(
         self,
         predictor_output: PredictorOutput,
         coins: Floats,
         make_rng: Callable[[], np.random.Generator],
     ) -> None:
-        self.predictor_output, self.instance = predictor_output, predictor_output.instance
-        instance = self.instance
-        known = instance.space, instance.site_lookup, len(coins), predictor_output.advice
-        context = RunContext(*known, make_rng, instance.is_mirrored)
-        self.requests = Requests(
-            context,
-            instance.prepared_demands,
-            predictor_output.predictions,
-            instance.all_weights,
-            coins,
+        instance = predictor_output.instance
+        context = RunContext(
+            space=instance.space,
+            site_lookup=instance.site_lookup,
+            total=len(coins),
+            advice=predictor_output.advice,
+            make_rng=make_rng,
+            is_mirrored=instance.is_mirrored,
         )
-        self._runs: dict[AlgorithmFactory, Run] = {}
+        self.instance = instance
+        self.predictor_output = predictor_output
+        self.requests = Requests(
+            context=context,
+            demands=instance.prepared_demands,
+            predictions=predictor_output.predictions,
+            weights=instance.all_weights,
+            coins=coins,
+        )
+        self._random_runs: dict[AlgorithmFactory, Run] = {}
 
     def run(self, factory: AlgorithmFactory) -> Run:
-        """Each algorithm runs once, so a combination reuses the runs of its sides."""
-        runs = self._runs if getattr(factory, "is_random", True) else self.predictor_output.runs
-        if (run := runs.get(factory)) is None:
-            run = runs[factory] = self._price(self._decide(factory))
+        """Run an algorithm and price it. Runs are kept, so a combination reuses its sides' runs."""
+        if getattr(factory, "is_random", True):
+            runs = self._random_runs
+        else:
+            runs = self.predictor_output.deterministic_runs
+        run = runs.get(factory)
+        if run is None:
+            run = self._price(self._decide(factory))
+            runs[factory] = run
         return run
 
     def _decide(self, factory: AlgorithmFactory) -> Openings:
-        facilities = Facilities(self.instance.index.open_set, 2 * len(self.instance.demands))
+        capacity = 2 * len(self.instance.demands)
+        facilities = FacilityStore(self.instance.index.open_set, capacity)
         if isinstance(factory, Combination):
-            sides = self.run(factory.first), self.run(factory.second)
-            facilities.open_all(*factory.combiner().combine(self.requests, *sides))
+            first = self.run(factory.first)
+            second = self.run(factory.second)
+            times, locations = factory.combiner().combine(self.requests, first, second)
+            facilities.open_all(times, locations)
         else:
             factory().serve(self.requests, facilities)
         return facilities.openings()
 
     def _price(self, openings: Openings) -> Run:
-        """A combination that never leaves one side has made that side's run."""
-        for run in self._runs.values():
-            if all(map(np.array_equal, openings, run.openings)):
+        """Reuse an earlier run with the same openings, as when MIN never leaves its first side."""
+        for run in self._random_runs.values():
+            has_same_times = np.array_equal(openings.times, run.openings.times)
+            if has_same_times and np.array_equal(openings.locations, run.openings.locations):
                 return run
         return price(openings, self.instance)

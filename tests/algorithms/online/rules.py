@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from algorithms.online.combination import Combination
+from algorithms.online.interface import Combination
 from algorithms.online.rules.advised import Advised
 from algorithms.online.rules.class_meyerson import ClassMeyerson
 from algorithms.online.rules.follow import Follow
@@ -43,7 +43,7 @@ RULES = {
         plain.minimum(plain.follow, plain.minimum(plain.paired, plain.meyerson)),
     ),
 }
-RECIPES = {name: factory for name, (factory, _) in RULES.items()}
+FACTORIES = {name: factory for name, (factory, _) in RULES.items()}
 
 
 def listed(openings):

@@ -10,7 +10,7 @@ from algorithms.online.rules.predofl import PredOFL
 from algorithms.predictors.alpha import Alpha
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online import pseudocode
-from tests.algorithms.online.rules import RECIPES, RULES, in_plain_terms, listed
+from tests.algorithms.online.rules import FACTORIES, RULES, in_plain_terms, listed
 from tests.algorithms.samples import CASES, WORLDS, general_trial, random_trial, trial_of
 
 OPEN_AT_MEANS = {"paced", "advised"}
@@ -38,7 +38,7 @@ def test_the_pseudocode_is_followed_in_every_space_with_weights_and_site_costs(n
 
 def test_with_equal_costs_class_meyerson_is_meyerson_at_half_the_chance():
     trial = random_trial("euclidean", "clusters", 400, share=0.1)
-    assert listed(trial.run(RECIPES["class-meyerson"]).openings) == listed(
+    assert listed(trial.run(FACTORIES["class-meyerson"]).openings) == listed(
         trial.run(ScaledMeyerson).openings
     )
 
@@ -77,7 +77,7 @@ def test_of_sites_with_equal_potential_fotakis_opens_the_earliest(metric):
         assert_follows_the_pseudocode("fotakis", random_trial(metric, "uniform", 60, seed))
 
 
-@pytest.mark.parametrize("factory", [Meyerson, PredOFL, RECIPES["paired"]])
+@pytest.mark.parametrize("factory", [Meyerson, PredOFL, FACTORIES["paired"]])
 def test_a_coin_must_be_strictly_under_the_probability(factory):
     points, coins = np.array([[0.0], [0.0], [1.0], [1.0]]), np.array([0.9, 0.0, 0.25, 0.2499])
     run = trial_of(points, points, coins, "euclidean", 4.0).run(factory)

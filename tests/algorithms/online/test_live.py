@@ -8,7 +8,7 @@ from algorithms.online.interface import Requests
 from algorithms.online.running.live_run import LiveRun
 from algorithms.online.running.plugin_adapter import PluginAdapter
 from algorithms.spaces.catalog import METRICS
-from tests.algorithms.online.rules import RECIPES, listed
+from tests.algorithms.online.rules import FACTORIES, listed
 from tests.algorithms.samples import WORLDS, general_trial, random_trial
 
 
@@ -24,7 +24,10 @@ def serve_one_at_a_time(factory, trial):
 
 
 def assert_decides_as_the_trial(name, trial):
-    run, (server, decisions) = trial.run(RECIPES[name]), serve_one_at_a_time(RECIPES[name], trial)
+    run, (server, decisions) = (
+        trial.run(FACTORIES[name]),
+        serve_one_at_a_time(FACTORIES[name], trial),
+    )
     assert listed(server.facilities.openings()) == listed(run.openings)
     assert server.cost == pytest.approx(run.cost)
     distances, space = np.array([each.distance for each in decisions]), trial.instance.space
@@ -37,14 +40,14 @@ def assert_decides_as_the_trial(name, trial):
     )
 
 
-@pytest.mark.parametrize("name", RECIPES)
+@pytest.mark.parametrize("name", FACTORIES)
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize(("shape", "share"), [("uniform", 0.1), ("grid", 0.5), ("clusters", 1)])
 def test_serving_live_makes_the_decisions_of_a_trial(name, metric, shape, share):
     assert_decides_as_the_trial(name, random_trial(metric, shape, 80, share=share))
 
 
-@pytest.mark.parametrize("name", RECIPES)
+@pytest.mark.parametrize("name", FACTORIES)
 @pytest.mark.parametrize("world", WORLDS)
 def test_so_it_does_in_every_space_with_weights_and_site_costs(name, world):
     assert_decides_as_the_trial(name, general_trial(world, weighted=True, priced=True)[0])
@@ -61,6 +64,6 @@ def test_leaving_the_first_demand_unserved_is_refused():
 
 @pytest.mark.parametrize(("count", "dimensions"), [(1, 2), (1, 4), (50, 3)])
 def test_a_request_that_does_not_fit_never_reaches_the_kernels(count, dimensions):
-    server = LiveRun(RECIPES["follow"], METRICS["haversine"].index(np.zeros((1, dimensions))))
+    server = LiveRun(FACTORIES["follow"], METRICS["haversine"].index(np.zeros((1, dimensions))))
     with pytest.raises(ValueError, match="must have the shape"):
         server.serve(random_trial("haversine", "uniform", count).requests)

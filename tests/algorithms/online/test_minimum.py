@@ -2,11 +2,11 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from algorithms.online.combination import Combination
+from algorithms.online.interface import Combination
 from algorithms.online.rules.minimum import Min
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online import pseudocode
-from tests.algorithms.online.rules import RECIPES
+from tests.algorithms.online.rules import FACTORIES
 from tests.algorithms.samples import SHAPES, points_of, trial_of, width_of
 
 ROUNDING = 1 + 1e-12
@@ -36,7 +36,7 @@ def hostile_trials(draw):
 
 
 every_run = settings(max_examples=250, derandomize=True, deadline=None, database=None)
-recipes = st.sampled_from(list(RECIPES.values()))
+recipes = st.sampled_from(list(FACTORIES.values()))
 
 
 @every_run
