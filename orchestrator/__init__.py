@@ -6,27 +6,53 @@ from typing import TYPE_CHECKING, Any
 from orchestrator.package_name_clash import share_the_name
 
 if TYPE_CHECKING:
+    from algorithms.instances.instance import History, Instance
+    from algorithms.instances.sites import Sites
+    from algorithms.online.running.live_run import Decision
+    from algorithms.online.running.plugin_adapter import Facilities, Request
     from orchestrator.api.online import Online
     from orchestrator.api.results import Results
+    from orchestrator.api.solution import Solution
     from orchestrator.api.solve import solve
     from orchestrator.api.sweep import sweep
     from orchestrator.errors import InputError, WorkError
 
-__all__ = ["InputError", "Online", "Results", "WorkError", "solve", "sweep"]
+__all__ = [
+    "Decision",
+    "Facilities",
+    "History",
+    "InputError",
+    "Instance",
+    "Online",
+    "Request",
+    "Results",
+    "Sites",
+    "Solution",
+    "WorkError",
+    "solve",
+    "sweep",
+]
 
-_MODULES = {
-    "InputError": "errors",
-    "WorkError": "errors",
-    "Results": "api.results",
-    "Online": "api.online",
-    "solve": "api.solve",
-    "sweep": "api.sweep",
+_DEFINED_IN = {
+    "Decision": "algorithms.online.running.live_run",
+    "Facilities": "algorithms.online.running.plugin_adapter",
+    "History": "algorithms.instances.instance",
+    "InputError": "orchestrator.errors",
+    "Instance": "algorithms.instances.instance",
+    "Online": "orchestrator.api.online",
+    "Request": "algorithms.online.running.plugin_adapter",
+    "Results": "orchestrator.api.results",
+    "Sites": "algorithms.instances.sites",
+    "Solution": "orchestrator.api.solution",
+    "WorkError": "orchestrator.errors",
+    "solve": "orchestrator.api.solve",
+    "sweep": "orchestrator.api.sweep",
 }
 
 share_the_name()
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
+    if name not in _DEFINED_IN:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    return getattr(import_module(_DEFINED_IN[name]), name)

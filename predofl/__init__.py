@@ -1,15 +1,48 @@
-"""A workbench for online facility location with predictions. Each name loads when first used."""
+"""A workbench for online facility location with predictions.
+
+`sweep` runs algorithms on data sets, and `Results` opens what it stored. `solve` finds an offline
+solution, and `Online` serves live requests. A plugin's algorithm is given a `Request` and the
+`Facilities`, and its predictor an `Instance`. Each name is loaded when it is first used.
+"""
 
 from typing import TYPE_CHECKING
 
 import orchestrator
 
 if TYPE_CHECKING:
-    from orchestrator import InputError, Online, Results, WorkError, solve, sweep
+    from orchestrator import (
+        Decision,
+        Facilities,
+        History,
+        InputError,
+        Instance,
+        Online,
+        Request,
+        Results,
+        Sites,
+        Solution,
+        WorkError,
+        solve,
+        sweep,
+    )
 else:
     __getattr__ = orchestrator.__getattr__
 
-__all__ = ["InputError", "Online", "Results", "WorkError", "solve", "sweep"]
+__all__ = [
+    "Decision",
+    "Facilities",
+    "History",
+    "InputError",
+    "Instance",
+    "Online",
+    "Request",
+    "Results",
+    "Sites",
+    "Solution",
+    "WorkError",
+    "solve",
+    "sweep",
+]
 
 
 def __dir__() -> list[str]:

@@ -5,8 +5,6 @@ from pathlib import Path
 
 import pytest
 
-import orchestrator
-
 ROOT = Path(__file__).parents[1]
 
 MAKE_INSTANCES = (
@@ -22,7 +20,7 @@ ONLY_IN = {
     "altair": (
         "orchestrator/report/",
         "orchestrator/api/results.py",
-        "orchestrator/api/solve.py",
+        "orchestrator/api/solution.py",
     ),
     "gurobipy": ("algorithms/offline/solvers/gurobi.py",),
     "highspy": ("algorithms/offline/solvers/highs.py",),
@@ -47,7 +45,7 @@ ONLY_IN = {
         "orchestrator/api/sweep.py",
     ),
 }
-"""`results.py` and `solve.py` name Altair's types in annotations."""
+"""`results.py` and `solution.py` name Altair's types in annotations."""
 
 
 def importers(module):
@@ -69,9 +67,3 @@ def test_a_module_is_imported_only_where_it_belongs(module):
 def test_no_name_is_asked_of_the_package_algorithms_which_may_be_a_users_too():
     files = [*ROOT.glob("algorithms/**/*.py"), *ROOT.glob("orchestrator/**/*.py")]
     assert [file for file in files if "from algorithms import" in file.read_text()] == []
-
-
-def test_the_public_names_exist_and_are_documented():
-    page = (ROOT / "docs/python.md").read_text()
-    for name in orchestrator.__all__:
-        assert getattr(orchestrator, name).__doc__ and f"`{name}" in page

@@ -1,1 +1,1 @@
-"""The public Python names: sweep, solve, Online, Results and check."""
+"""The functions and classes that `import predofl` offers, and the code behind the commands."""

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from algorithms.instances.instance import History, Instance, center_of_each
 from algorithms.instances.sites import Sites
-from algorithms.online.running.plugin_adapter import OpenFacilities, PluginAdapter, Request
+from algorithms.online.interface import AlgorithmFactory
+from algorithms.online.running.plugin_adapter import Facilities, PluginAdapter, Request
 from algorithms.online.running.trial import PredictorOutput, Trial
 from algorithms.predictors.interface import run_predictor
 from algorithms.spaces.catalog import METRICS
@@ -22,103 +23,144 @@ from orchestrator.plan.run_generator import generate
 from orchestrator.work.cells_job import FAULTS
 from orchestrator.work.outcome import cause
 from orchestrator.work.time_limit import Alarm
-from orchestrator.work.variant import Component, Kind, Variant
+from orchestrator.work.variant import Component, Variant
 
-SECONDS = 60.0
+SECONDS_PER_RUN = 60.0
 
-Case = tuple[str, Callable[[], str]]
-"""Its name, and what gives a digest of the plugin's output."""
+
+class Case(NamedTuple):
+    name: str
+    run: Callable[[], str]
+    """Runs the plugin, and returns a content key of its output."""
 
 
 def faults(component: Component) -> Iterator[str]:
-    """With its default parameters, each instance is run twice under the same randomness."""
+    """Describe each way in which the plugin fails on plain points, or is not deterministic.
+
+    Each case is run twice, with the default parameters and the same random numbers.
+    """
     variant = Variant(component, component.defaults)
     if component.kind == "dataset":
-        return _faults(component, [("its defaults", partial(_generated, variant))])
-    return _faults(component, _cases(variant, _of_points()))
+        return _try_cases(component, [Case("its defaults", partial(_generator_output, variant))])
+    return _try_cases(component, _cases(variant, _plain_instances()))
 
 
 def limits(component: Component) -> Iterator[str]:
-    """The same where locations are numbered. A plugin may well be meant for points alone."""
+    """Describe each way in which the plugin fails with sites, on a graph or on a cost matrix.
+
+    These do not count against it, since a plugin may well be meant for plain points alone.
+    """
     if component.kind == "dataset" or component.traits.needs_axes:
         return iter(())
-    return _faults(component, _cases(Variant(component, component.defaults), _numbered()))
+    variant = Variant(component, component.defaults)
+    return _try_cases(component, _cases(variant, _general_instances()))
 
 
-def _cases(variant: Variant, instances: Iterable[tuple[str, Instance]]) -> Iterator[Case]:
-    """Our own kernels are compiled before the plugin's clock starts."""
-    for name, instance in instances:
-        _output(lambda: PluginAdapter(_AsksEverything()), "algorithm", instance)
-        yield name, partial(_output, variant, variant.component.kind, instance)
+def _try_cases(component: Component, cases: Iterable[Case]) -> Iterator[str]:
+    for case in cases:
+        try:
+            with Alarm(SECONDS_PER_RUN) as alarm:
+                first = alarm.call(0, case.run)
+                second = alarm.call(0, case.run)
+        except FAULTS as error:
+            yield f"fails on {case.name}: {cause(error)}"
+            continue
+        if first != second:
+            random_source = "request.coin" if component.kind == "algorithm" else "rng"
+            yield (
+                f"is not deterministic: two runs on {case.name} differ. Take all randomness from "
+                f"{random_source}, and keep state in self, not in the class or module"
+            )
 
 
-class _AsksEverything:
-    def serve(self, request: Request, facilities: OpenFacilities) -> None:
+def _cases(variant: Variant, instances: dict[str, Instance]) -> Iterator[Case]:
+    for name, instance in instances.items():
+        # This compiles our own kernels, before the plugin's time limit starts.
+        _algorithm_output(lambda: PluginAdapter(_UsesEveryKernel()), instance)
+        if variant.component.kind == "predictor":
+            yield Case(name, partial(_predictor_output, variant, instance))
+        else:
+            yield Case(name, partial(_algorithm_output, variant, instance))
+
+
+class _UsesEveryKernel:
+    def serve(self, request: Request, facilities: Facilities) -> None:
         if request.time == 0 or facilities.distance(request.demand) == np.inf:
             facilities.between(request.demand, request.prediction)
             facilities.open(request.demand)
 
 
-def _faults(component: Component, cases: Iterable[Case]) -> Iterator[str]:
-    for name, output in cases:
-        try:
-            with Alarm(SECONDS) as alarm:
-                first, second = (alarm.call(0, output) for _ in range(2))
-        except FAULTS as error:
-            yield f"fails on {name}: {cause(error)}"
-            continue
-        if first != second:
-            source = "request.coin" if component.kind == "algorithm" else "rng"
-            yield (
-                f"is not deterministic: two runs on {name} differ. Take all randomness from "
-                f"{source}, and keep state in self, not in the class or module"
-            )
-
-
-def _generated(variant: Variant) -> str:
+def _generator_output(variant: Variant) -> str:
     output = generate(variant, DataSettings())
     return key_of(output.data.instance, output.facility_cost, output.batch_size)
 
 
-def _output(create: Callable[[], Any], kind: Kind, instance: Instance) -> str:
-    rng, count = np.random.default_rng(0), len(instance.demands)
-    sites = instance.site_locations[:8]
-    past = History(instance.demands, instance.weights, (sites[:3], sites))
-    centers = center_of_each(instance.demands, sites, instance.space)
-    own = instance.demands if isinstance(instance.space, HasAxes) else None
-    instance = replace(instance, centers=centers, own_predictions=own, history=past)
-    if kind == "predictor":
-        told = run_predictor(create(), instance, rng)
-        return key_of(told.predictions.given, told.advice and told.advice.sets)
-    told = PredictorOutput(
-        instance, instance.between_center_and_demand(rng.random(count)), past.centers
+def _predictor_output(variant: Variant, instance: Instance) -> str:
+    output = run_predictor(variant(), _with_reference(instance), np.random.default_rng(0))
+    advice_sets = output.advice.sets if output.advice else None
+    return key_of(output.predictions.given, advice_sets)
+
+
+def _algorithm_output(factory: AlgorithmFactory, instance: Instance) -> str:
+    instance = _with_reference(instance)
+    assert instance.history is not None
+    rng = np.random.default_rng(0)
+    predictions = instance.between_center_and_demand(rng.random(len(instance.demands)))
+    coins = rng.random(len(instance.demands))
+    predictor_output = PredictorOutput(instance, predictions, instance.history.centers)
+    openings = Trial(predictor_output, coins, lambda: rng).run(factory).openings
+    return key_of(openings.times, openings.locations)
+
+
+def _with_reference(instance: Instance) -> Instance:
+    """Add what a sweep gives a plugin: made-up centers, a history and own predictions."""
+    centers = instance.site_locations[:8]
+    return replace(
+        instance,
+        centers=center_of_each(instance.demands, centers, instance.space),
+        own_predictions=instance.demands if isinstance(instance.space, HasAxes) else None,
+        history=History(instance.demands, instance.weights, centers=(centers[:3], centers)),
     )
-    return key_of(*Trial(told, rng.random(count), lambda: rng).run(create).openings)
 
 
-def _of_points() -> Iterator[tuple[str, Instance]]:
+def _plain_instances() -> dict[str, Instance]:
     rng = np.random.default_rng(0)
-    for name, points, metric, cost in [
-        ("300 points in the plane", rng.random((300, 2)), "euclidean", 0.7),
-        ("200 points in 5 dimensions (manhattan)", rng.random((200, 5)), "manhattan", 2.0),
-        ("200 points on the globe (haversine)", rng.uniform(40, 50, (200, 2)), "haversine", 700.0),
-        ("20 equal points", np.ones((20, 2)), "euclidean", 1.0),
-        ("one point", np.ones((1, 2)), "euclidean", 1.0),
-    ]:
-        yield name, Instance(METRICS[metric], points, cost)
+    plane = METRICS["euclidean"]
+    return {
+        "300 points in the plane": Instance(plane, rng.random((300, 2)), facility_cost=0.7),
+        "200 points in 5 dimensions (manhattan)": Instance(
+            METRICS["manhattan"], rng.random((200, 5)), facility_cost=2.0
+        ),
+        "200 points on the globe (haversine)": Instance(
+            METRICS["haversine"], rng.uniform(40, 50, (200, 2)), facility_cost=700.0
+        ),
+        "20 equal points": Instance(plane, np.ones((20, 2))),
+        "one point": Instance(plane, np.ones((1, 2))),
+    }
 
 
-def _numbered() -> Iterator[tuple[str, Instance]]:
+def _general_instances() -> dict[str, Instance]:
     rng = np.random.default_rng(0)
-    points, sites = rng.random((100, 2)), Sites(rng.random((20, 2)), rng.uniform(1, 8, 20))
+
+    points = rng.random((100, 2))
+    priced_sites = Sites(rng.random((20, 2)), factors=rng.uniform(1, 8, 20))
     weights = rng.uniform(0.5, 2, 100)
-    yield "weighted points with sites", Instance(METRICS["euclidean"], points, 0.2, weights, sites)
-    later = np.arange(1, 100)
-    graph = Graph.of(100, later, rng.integers(later), rng.uniform(1, 2, 99))
-    everywhere = Sites(graph.locations, np.ones(100))
-    yield "a graph", Instance(graph, rng.permutation(graph.locations), 8.0, sites=everywhere)
-    matrix = CostMatrix(rng.uniform(1, 10, (20, 60)))
-    yield (
-        "a cost matrix",
-        Instance(matrix, matrix.clients, 9, sites=Sites(matrix.sites, sites.factors)),
+    with_sites = Instance(
+        METRICS["euclidean"], points, facility_cost=0.2, weights=weights, sites=priced_sites
     )
+
+    children = np.arange(1, 100)
+    parents = rng.integers(children)
+    tree = Graph.of(100, children, parents, rng.uniform(1, 2, 99))
+    every_node = Sites(tree.locations, factors=np.ones(100))
+    on_graph = Instance(tree, rng.permutation(tree.locations), facility_cost=8.0, sites=every_node)
+
+    matrix = CostMatrix(rng.uniform(1, 10, (20, 60)))
+    matrix_sites = Sites(matrix.sites, factors=priced_sites.factors)
+    on_matrix = Instance(matrix, matrix.clients, facility_cost=9, sites=matrix_sites)
+
+    return {
+        "weighted points with sites": with_sites,
+        "a graph": on_graph,
+        "a cost matrix": on_matrix,
+    }

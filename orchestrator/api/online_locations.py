@@ -1,5 +1,9 @@
-"""Where live requests are served: a space with its sites, and how a caller names its locations."""
+"""Check the locations that a caller gives to `Online`, and name facilities in the caller's terms.
 
+Inside predofl a location is always a row of floats. A caller gives coordinates, or else ids.
+"""
+
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,110 +18,146 @@ from orchestrator.errors import InputError, suggest
 from orchestrator.work.plugins.predictor_guard import checked_advice
 
 
-class Coordinates:
-    """Locations are points. The first one that is served fixes their length, unless sites have."""
+class CoordinateLocations:
+    """The caller gives points with coordinates."""
 
     def __init__(self, space: Space, sites: EmbeddedSites | None = None) -> None:
-        self.space, self.sites = space, sites
-        self.width = sites.given.shape[1] if sites else 2 * (space.name == "haversine")
+        self.space = space
+        self.sites = sites
+        self.width = 0
+        """The number of coordinates, or 0 until the sites, advice or first demand have fixed it."""
+        if sites is not None:
+            self.width = sites.given.shape[1]
+        elif space.name == "haversine":
+            self.width = 2
 
-    def demand(self, point: Any, what: str = "the demand", width: int = 0) -> Floats:
+    def read_demand(self, demand: Any) -> Floats:
+        return self._read_point(demand, "the demand", self.width)
+
+    def read_prediction(self, prediction: Any, width: int) -> Floats:
+        return self._read_point(prediction, "the prediction", width)
+
+    def read_advice(self, advice: Any) -> list[Floats]:
         try:
-            point = np.atleast_1d(point)
-            array = self.space.checked(point, (self.width or width or max(point.size, 1),), what)
-        except (ValueError, TypeError) as error:
-            raise InputError(
-                str(error) if what in str(error) else f"{what} must be numbers"
-            ) from None
-        if self.space.name == "haversine" and abs(array[0]) > 90:
-            raise InputError(f"{what} has the latitude {array[0]:g}, which is not from -90 to 90")
-        return array[None]
-
-    site = demand
-
-    def advice(self, advice: Any) -> tuple[Floats, ...]:
-        try:
-            first = advice
-            while len(first) and np.ndim(first[0]):
-                first = first[0]
-            sets = checked_advice(advice, self.space, self.width or len(first))
+            first_point = advice
+            while len(first_point) and np.ndim(first_point[0]):
+                first_point = first_point[0]
+            sets = checked_advice(advice, self.space, self.width or len(first_point))
         except (ValueError, TypeError, LookupError) as error:
             raise InputError(f"advice must be sets of sites, a row for each: {error}") from None
         self.width = sets[0].shape[1]
-        return tuple(np.concatenate([self.site(s, "the advice") for s in sites]) for sites in sets)
+        return [
+            np.concatenate([self._read_point(site, "the advice", self.width) for site in sites])
+            for sites in sets
+        ]
 
-    def names(self, locations: Floats) -> NDArray[Any]:
+    def in_users_terms(self, locations: Floats) -> NDArray[Any]:
         return locations
 
+    def _read_point(self, point: Any, what: str, width: int) -> Floats:
+        """Return an array of one row. A `width` of 0 allows any number of coordinates."""
+        try:
+            point = np.atleast_1d(point)
+            row = self.space.checked(point, (width or max(point.size, 1),), what)
+        except (ValueError, TypeError) as error:
+            is_our_message = what in str(error)
+            raise InputError(str(error) if is_our_message else f"{what} must be numbers") from None
+        if self.space.name == "haversine" and abs(row[0]) > 90:
+            raise InputError(f"{what} has the latitude {row[0]:g}, which is not from -90 to 90")
+        return row[None]
 
-class Names:
-    """Locations are a graph's node ids, or the numbers of a cost matrix's clients and sites."""
+
+class IdLocations:
+    """The caller gives a graph's node ids, or the numbers of a cost matrix's clients and sites."""
 
     width = 1
 
     def __init__(self, data: LoadedData, sites: EmbeddedSites) -> None:
-        self.space, self.sites = data.instance.space, sites
+        instance = data.instance
+        self.space = instance.space
+        self.sites = sites
+        self._demands_by_id: Mapping[Any, float]
+        self._sites_by_id: Mapping[Any, float]
         if data.node_ids is None:
-            self._ids = np.arange(len(data.instance.site_locations))
-            self._demands = dict(enumerate(data.instance.demands[:, 0].tolist()))
-            self._sites = dict(enumerate(data.instance.site_locations[:, 0].tolist()))
+            self._site_ids = np.arange(len(instance.site_locations))
+            self._demands_by_id = dict(enumerate(instance.demands[:, 0].tolist()))
+            self._sites_by_id = dict(enumerate(instance.site_locations[:, 0].tolist()))
         else:
-            self._ids = np.array(data.node_ids)
-            self._demands = self._sites = {n: float(i) for i, n in enumerate(data.node_ids)}  # type: ignore[misc]
+            self._site_ids = np.array(data.node_ids)
+            self._demands_by_id = {node: float(i) for i, node in enumerate(data.node_ids)}
+            self._sites_by_id = self._demands_by_id
 
-    def demand(self, name: Any) -> Floats:
-        location = self._find(self._demands, name, "the demand")
-        if self.sites.locate(location)[1][0] == np.inf:
-            raise InputError(f"the demand {name!r} can reach no site")
-        return location
+    def read_demand(self, demand: Any) -> Floats:
+        row = _look_up(self._demands_by_id, demand, "the demand")
+        _, distances = self.sites.locate(row)
+        if distances[0] == np.inf:
+            raise InputError(f"the demand {demand!r} can reach no site")
+        return row
 
-    def site(self, name: Any, what: str, width: int = 1) -> Floats:
-        return self._find(self._sites, name, what)
+    def read_prediction(self, prediction: Any, width: int) -> Floats:
+        return _look_up(self._sites_by_id, prediction, "the prediction")
 
-    def advice(self, advice: Any) -> tuple[Floats, ...]:
-        if not hasattr(advice, "__len__") or isinstance(advice, str) or not len(advice):
+    def read_advice(self, advice: Any) -> list[Floats]:
+        if not _is_collection(advice) or len(advice) == 0:
             raise InputError("advice must be a list of sites, or a list of such lists")
-        are_sets = all(hasattr(s, "__len__") and not isinstance(s, str) for s in advice)
-        sets = [sites for sites in (advice if are_sets else [advice]) if len(sites)]
+        if not all(_is_collection(item) for item in advice):
+            advice = [advice]
+        sets = [sites for sites in advice if len(sites) > 0]
         if not sets:
             raise InputError("the advice must name at least one site")
-        return tuple(np.concatenate([self.site(s, "the advice") for s in sites]) for sites in sets)
+        return [
+            np.concatenate([_look_up(self._sites_by_id, site, "the advice") for site in sites])
+            for sites in sets
+        ]
 
-    def names(self, locations: Floats) -> NDArray[Any]:
-        return self._ids[locations[..., 0].astype(np.int64)]
-
-    def _find(self, known: dict[Any, float], name: Any, what: str) -> Floats:
-        try:
-            return np.array([[known[name]]])
-        except (KeyError, TypeError):
-            first, last = next(iter(known)), next(reversed(known))
-            raise InputError(
-                f"{what} names {name!r:.60}, which is none of {first!r}, ..., {last!r}"
-            ) from None
+    def in_users_terms(self, locations: Floats) -> NDArray[Any]:
+        return self._site_ids[locations[..., 0].astype(np.int64)]
 
 
-def venue_of(
-    metric: str, graph: Any, costs: Any, sites: Any, site_cost: Any
-) -> Coordinates | Names:
+def make_locations(
+    *, metric: str, graph: Any, costs: Any, sites: Any, site_cost: Any
+) -> CoordinateLocations | IdLocations:
+    """The arguments are those of `Online`."""
     if metric not in METRICS:
         raise InputError(f"there is no metric {metric!r}; {suggest(metric, METRICS)}")
     if graph is None and costs is None and sites is None:
         if site_cost is not None:
             raise InputError("site_cost needs sites, a graph or costs")
-        return Coordinates(METRICS[metric])
-    if (graph is not None) + (costs is not None) + (metric != "euclidean") > 1:
+        return CoordinateLocations(METRICS[metric])
+    if [graph is not None, costs is not None, metric != "euclidean"].count(True) > 1:
         raise InputError("give only one of metric, graph and costs")
 
+    if graph is not None:
+        data = _read(graph, kind="graph", sites=sites, site_cost=site_cost)
+    elif costs is not None:
+        data = _read(costs, kind="costs", sites=sites, site_cost=site_cost)
+    else:
+        data = _read(sites, metric=metric, sites="demands", site_cost=site_cost)
+
+    assert data.instance.sites is not None
+    embedded_sites = data.instance.sites.embedded_in(data.instance.space)
+    if data.columns:
+        return CoordinateLocations(data.instance.space, embedded_sites)
+    return IdLocations(data, embedded_sites)
+
+
+def _read(source: Any, **settings: Any) -> LoadedData:
     from orchestrator.data.read import read_data
     from orchestrator.spec.load import load_data_settings
 
-    if graph is None and costs is None:
-        source, settings = sites, {"metric": metric, "sites": "demands"}
-    else:
-        source = costs if graph is None else graph
-        settings = {"kind": "costs" if graph is None else "graph", "sites": sites}
-    given = {k: v for k, v in (settings | {"site_cost": site_cost}).items() if v is not None}
-    data = read_data(source, load_data_settings(given), is_live=True)
-    assert data.instance.sites is not None
-    placed = data.instance.sites.embedded_in(data.instance.space)
-    return Coordinates(placed.space, placed) if data.columns else Names(data, placed)
+    given = {name: value for name, value in settings.items() if value is not None}
+    return read_data(source, load_data_settings(given), is_live=True)
+
+
+def _is_collection(value: Any) -> bool:
+    return hasattr(value, "__len__") and not isinstance(value, str)
+
+
+def _look_up(locations_by_id: Mapping[Any, float], given_id: Any, what: str) -> Floats:
+    try:
+        return np.array([[locations_by_id[given_id]]])
+    except (KeyError, TypeError):
+        ids = list(locations_by_id)
+        raise InputError(
+            f"{what} names {given_id!r:.60}, which is none of {ids[0]!r}, ..., {ids[-1]!r}"
+        ) from None

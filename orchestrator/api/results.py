@@ -1,4 +1,4 @@
-"""A sweep's results, for notebooks and for the command line."""
+"""`predofl.Results`: the tables, figures and claims of a finished or running sweep."""
 
 import re
 from pathlib import Path
@@ -18,9 +18,22 @@ TABLES = "runs", "optima", "summary"
 
 
 class Results:
-    """The tables, figures and claims of an output folder. They need no Ray, data or solver.
+    """The tables, figures and claims of a sweep's output folder.
 
-    They are those of the moment of opening, whatever is swept into the folder later.
+    Reading them needs no Ray, data or solver. They are those of the moment at which the folder was
+    opened, whatever is swept into it later.
+
+    Args:
+        folder: The output folder of a sweep, or an address such as "s3://bucket/prefix".
+
+    Raises:
+        InputError: If the folder holds no sweep, or one from a later version of predofl.
+
+    Example:
+        >>> import predofl
+        >>> results = predofl.Results("results")
+        >>> results.query("select distinct protocol from runs order by protocol").rows()
+        [('batch',), ('stream',)]
     """
 
     def __init__(self, folder: str | Path = "results") -> None:
@@ -31,51 +44,72 @@ class Results:
 
     @property
     def runs(self) -> pl.DataFrame:
+        """A row for each cell: one algorithm, predictor and seed in one scenario, and its cost."""
         return self._reader.table("runs")
 
     @property
     def optima(self) -> pl.DataFrame:
+        """A row for each batch or stream that was solved offline, with its bounds and centers."""
         return self._reader.table("optima")
 
     @property
     def summary(self) -> pl.DataFrame:
+        """The rows of `runs` as means over the seeds, with 95% confidence intervals."""
         return self._reader.table("summary")
 
     @property
     def manifest(self) -> dict[str, Any]:
+        """The record of the sweep: its spec, data sets, versions, machines and failures."""
         return self._reader.manifest
 
     @property
     def partial(self) -> str | None:
-        """How much is done, if not all of it is."""
+        """A sentence that says how many cells are done, or None if the sweep is complete."""
         return self._reader.partial
 
     @property
     def caveats(self) -> list[str]:
-        """What must be said with these results: that they are partial, or of unverified data."""
-        return [
-            *filter(None, [self.partial]),
-            *self._reader.left_out,
-            *self._reader.data_warnings(),
-        ]
+        """The sentences that should go with any use of these results.
+
+        They say if the sweep is partial, if a data set was left out, or if its data is unverified.
+        """
+        caveats = [*self._reader.left_out, *self._reader.data_warnings()]
+        if self.partial:
+            caveats.insert(0, self.partial)
+        return caveats
 
     def query(self, sql: str) -> pl.DataFrame:
-        """Run polars SQL over `runs`, `optima` and `summary`."""
-        named = [name for name in TABLES if re.search(rf"\b{name}\b", sql, re.IGNORECASE)]
-        tables = {name: self._reader.table(name) for name in named}
+        """Run a query over the tables `runs`, `optima` and `summary`.
+
+        Args:
+            sql: The query, in the SQL dialect of polars.
+
+        Returns:
+            The rows that the query selects.
+
+        Raises:
+            InputError: If the query is not valid.
+        """
+        tables = {
+            name: self._reader.table(name)
+            for name in TABLES
+            if re.search(rf"\b{name}\b", sql, re.IGNORECASE)
+        }
         try:
             return pl.SQLContext(tables).execute(sql).collect()
         except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
-            reason = str(error).strip().partition("\n")[0]
-            if missing := re.search(r"relation '(.*)' was not found", reason):
-                reason = f"there is no table {missing[1]}; {suggest(missing[1], TABLES)}"
-            elif missing := re.search(r'unable to find column "(.*?)"', reason):
-                columns = [column for table in tables.values() for column in table.columns]
-                reason = f"there is no column {missing[1]}; {suggest(missing[1], columns)}"
-            raise InputError(f"the query failed: {reason}") from None
+            raise InputError(f"the query failed: {_explain_query_error(error, tables)}") from None
 
     def compare(self, baseline: str | None = None) -> pl.DataFrame:
-        """Each setting's contenders, ranked, with paired differences from `meyerson` or another."""
+        """Rank the contenders in each scenario. A contender is an algorithm with a predictor.
+
+        Args:
+            baseline: The algorithm from which differences are taken. The default is "meyerson".
+
+        Returns:
+            A row for each scenario and contender, with its rank, its mean ratio, and its difference
+            from the baseline over the same seeds.
+        """
         from orchestrator.report.compare.ranking import Ranking
 
         return Ranking(SweepView(self._reader), baseline).table()
@@ -83,31 +117,75 @@ class Results:
     def leaderboard(
         self, format: str = "table", baseline: str | None = None, *, full: bool = False
     ) -> str:
-        """What `predofl compare` prints as "table", "markdown" or "latex"."""
+        """Write the ranking as text, as `predofl compare` prints it.
+
+        Args:
+            format: "table" for a terminal, "markdown" or "latex".
+            baseline: The algorithm from which differences are taken. The default is "meyerson".
+            full: Whether to write a leaderboard for each scenario, with every contender.
+
+        Returns:
+            The leaderboards with their notes.
+        """
         from orchestrator.report.compare.leaderboard import leaderboard
 
         return leaderboard(self._reader, format, baseline, full)
 
     def figures(self) -> dict[str, "alt.TopLevelMixin"]:
-        """Every figure that the sweep's axes allow, by name."""
+        """Make every figure for which the sweep has the rows.
+
+        Returns:
+            Altair charts by name, such as "fig3".
+        """
         from orchestrator.report.figures import charts
 
         return dict(charts(SweepView(self._reader)))
 
     def claims(self) -> pl.DataFrame:
-        """The paper's claims, each with what was measured and a verdict."""
+        """Check the paper's claims against this sweep.
+
+        Returns:
+            A row for each claim, with what was measured and a verdict.
+        """
         from orchestrator.report.claims import claims
 
         return claims(SweepView(self._reader))
 
     def write_report(self, *, cpus: int | None = None) -> list[str]:
-        """Write `figures/` and `report.html` into the folder, and return the figures' names."""
+        """Write `figures/` and `report.html` into the folder.
+
+        Args:
+            cpus: How many CPUs convert the figures. The default is all of them.
+
+        Returns:
+            The names of the figures.
+
+        Raises:
+            InputError: If another sweep has written to the folder since it was opened.
+        """
         from orchestrator.report.output.write_report import write_report
 
         return write_report(self._reader, cpus)
 
     def write_paper_figures(self) -> list[str]:
-        """Write `figures/paper/`, for a journal, and return the figures' names."""
+        """Write `figures/paper/` into the folder: figures sized for a journal, and their captions.
+
+        Returns:
+            The names of the figures.
+
+        Raises:
+            InputError: If another sweep has written to the folder since it was opened.
+        """
         from orchestrator.report.output.paper_figures import write_paper_figures
 
         return write_paper_figures(self._reader)
+
+
+def _explain_query_error(error: BaseException, tables: dict[str, pl.DataFrame]) -> str:
+    first_line = str(error).strip().partition("\n")[0]
+    if missing := re.search(r"relation '(.*)' was not found", first_line):
+        return f"there is no table {missing[1]}; {suggest(missing[1], TABLES)}"
+    if missing := re.search(r'unable to find column "(.*?)"', first_line):
+        columns = [column for table in tables.values() for column in table.columns]
+        return f"there is no column {missing[1]}; {suggest(missing[1], columns)}"
+    return first_line

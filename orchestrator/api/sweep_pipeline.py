@@ -1,4 +1,4 @@
-"""A sweep from end to end: spec, plan, Ray, store, tables."""
+"""The steps of a sweep: read the spec and the data, plan, compute on Ray, and write the results."""
 
 import os
 from pathlib import Path
@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.offline.solve import EXACT_LIMIT
+from algorithms.offline.size_limits import EXACT_LIMIT
+from orchestrator.api.results import Results
 from orchestrator.console import notice
 from orchestrator.engine.options import Options
 from orchestrator.engine.scheduling.backlog import Backlog
@@ -14,27 +15,32 @@ from orchestrator.engine.scheduling.failures import by_cause
 from orchestrator.engine.startup.ray_session import RaySession
 from orchestrator.errors import WorkError
 from orchestrator.plan.load_datasets import load_datasets
+from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.planner import make_plan
 from orchestrator.plan.select_variants import select
+from orchestrator.report.output.write_report import REPORT, already_written
 from orchestrator.spec.load import SpecSource, load_spec
 from orchestrator.store.cache import Cache
 from orchestrator.store.folder import Folder
 from orchestrator.store.manifest import Manifest, read_manifest
+from orchestrator.store.reader import FolderChanged, ResultsReader
 from orchestrator.store.write_results import publish, stored_grid
 from orchestrator.work.edit_check import require_unedited
 from orchestrator.work.machine_info import versions
 from orchestrator.work.optimum_job import checked_solver
 
-MOST_FAILURES_SHOWN = 5
-ASIDE = "without-"
+MAX_FAILURES_SHOWN = 5
+SUBFOLDER_PREFIX = "without-"
+"""Starts the name of the subfolder for a sweep that lacks some of its folder's data sets."""
 
 
-class Sweep:
-    """Making one checks the spec, reads the data and the cache, and writes nothing to `out`."""
+class SweepPipeline:
+    """One sweep. Creating it checks the spec and reads the data and cache, but writes nothing."""
 
     def __init__(
         self,
         spec: SpecSource,
+        *,
         out: str | Path,
         data_dir: str | Path | None,
         offline: bool,
@@ -43,112 +49,159 @@ class Sweep:
         options: Options,
         session: RaySession | None = None,
     ) -> None:
-        """A `session`, which its maker closes, may begin while the data is read."""
+        """If a `session` is given, Ray may start while the data is read. The caller closes it."""
         checked_solver(solver)
         require_unedited()
-        file = load_spec(spec)
-        selection = select(file)
-        self.folder, self._session = Folder(out), session or RaySession(options)
-        earlier = read_manifest(self.folder) or {}
-        if session and not any(name.startswith(("cache", ASIDE)) for name in self.folder.names()):
+        spec_file = load_spec(spec)
+        selection = select(spec_file)
+
+        self.folder = Folder(out)
+        self._session = session or RaySession(options)
+        self._cpus = options.cpus
+        old_manifest = read_manifest(self.folder) or {}
+        if session and not _may_have_cache(self.folder):
             session.begin()
+
         data_dir = Path(data_dir or os.environ.get("PREDOFL_DATA_DIR") or "datasets").expanduser()
-        sources, left_out = load_datasets(file, selection, data_dir, offline, strict)
-        if folder := _aside(self.folder, earlier, left_out):
-            self.folder, earlier = folder, read_manifest(folder) or {}
-        stored = stored_grid(self.folder)
-        self.plan = make_plan(
-            file.spec, selection, sources, solver, stored.half_diameters if stored else {}
-        )
-        self._cache = Cache(self.folder)
-        self._cache.load()
-        self.backlog = Backlog(self.plan, self._cache, options)
-        self._about: dict[str, Any] = {
-            "spec": file.spec.resolved(),
+        datasets, left_out = load_datasets(spec_file, selection, data_dir, offline, strict)
+        if subfolder := _subfolder_for_fewer_datasets(self.folder, old_manifest, left_out):
+            self.folder = subfolder
+            old_manifest = read_manifest(subfolder) or {}
+
+        old_grid = stored_grid(self.folder)
+        half_diameters = old_grid.half_diameters if old_grid else {}
+        self.plan = make_plan(spec_file.spec, selection, datasets, solver, half_diameters)
+        self.cache = Cache(self.folder)
+        self.cache.load()
+        self.backlog = Backlog(self.plan, self.cache, options)
+
+        predictors = [variant.component for variant in self.plan.predictors]
+        self._manifest: Manifest = {
+            "spec": spec_file.spec.resolved(),
             "solver": solver,
-            "datasets": [source.describe() for source in sources],
+            "datasets": [dataset.describe() for dataset in datasets],
             "parameters": selection.owners,
-            "honest": {
-                p.component.name: p.component.traits.is_honest for p in self.plan.predictors
-            },
+            "honest": {predictor.name: predictor.traits.is_honest for predictor in predictors},
             "left_out": left_out,
             "notices": self.plan.notices,
             "failures": [],
             "versions": versions(),
-            "machines": earlier.get("machines", []),
+            "machines": old_manifest.get("machines", []),
         }
         for text in self.plan.notices:
             notice(text)
-        for source in sources:
-            if np.diff(source.batches.cuts).max() > EXACT_LIMIT and not source.optimum:
-                notice(
-                    f"{source.spec.name}: a batch of more than {EXACT_LIMIT:,} distinct points "
-                    "gets a certified bracket in place of an exact LP."
-                )
+        for dataset in datasets:
+            _announce_brackets(dataset)
 
     def counts(self) -> list[str]:
+        """Return a line for the optima and one for the cells, with how many are left to do."""
         totals = {"optima": len(self.plan.solves), "cells": self.plan.grid.cell_count}
         return [
             f"{name}: {totals[name] - missing:,} cached, {missing:,} to do"
             for name, missing in self.backlog.missing.items()
         ]
 
-    def run(self) -> None:
-        """Compute what the cache lacks and write the tables, whatever becomes of the rest."""
-        if not self.backlog:
-            self._cache.flush()
-            self._publish(running=False)
-            return
-        self._publish(running=True)
-        machines: dict[str, Any] = {}
-        try:
-            self._session.run(self.backlog, self._cache, machines)
-        except WorkError as error:
-            raise WorkError("\n".join([str(error), *self._failure_lines()])) from None
-        finally:
-            self._record(list(machines.values()))
-            self._publish(running=False)
+    def run(self, *, figures: bool) -> Results:
+        """Compute what the cache lacks, and write the tables and perhaps the figures.
+
+        A failed cell does not stop the others. Call `raise_failures` afterwards.
+        """
+        notice("; ".join(self.counts()))
+        self._compute()
+        results = Results(self.folder.address)
+        if figures:
+            try:
+                results.write_report(cpus=self._cpus)
+            except FolderChanged:
+                notice(
+                    "Another sweep has written to the folder since, so the figures are left to it."
+                )
+        elif REPORT in self.folder.names() and already_written(ResultsReader(self.folder)) is None:
+            command = self.folder.command("figures")
+            notice(f"The figures and report are an earlier sweep's; {command} redraws them.")
+        return results
 
     def raise_failures(self) -> None:
         if lines := self._failure_lines():
             title = "some work failed. The rest is stored, and the same command retries only this:"
             raise WorkError("\n".join([title, *lines]))
 
+    def write_tables(self, *, running: bool) -> None:
+        """Write the tables and the manifest from all that the cache holds."""
+        self.cache.load()
+        caveats = [
+            f"For one optimum, {optimum['caveat']}."
+            for key, optimum in self.cache.optima().items()
+            if key in self.plan.solves and optimum["caveat"]
+        ]
+        manifest = self._manifest | {"notices": [*self.plan.notices, *dict.fromkeys(caveats)]}
+        publish(self.folder, self.plan.grid, self.cache, manifest, running)
+        self.cache.tidy()
+
+    def _compute(self) -> None:
+        """Work through the backlog. The tables are written even if that is interrupted."""
+        if not self.backlog:
+            self.cache.flush()
+            self.write_tables(running=False)
+            return
+        self.write_tables(running=True)
+        machines: dict[str, Any] = {}
+        try:
+            self._session.run(self.backlog, self.cache, machines)
+        except WorkError as error:
+            raise WorkError("\n".join([str(error), *self._failure_lines()])) from None
+        finally:
+            self._record_machines(list(machines.values()))
+            self._manifest["failures"] = self.backlog.failures.named
+            self.write_tables(running=False)
+
     def _failure_lines(self) -> list[str]:
         failures = self.backlog.failures
-        lines = by_cause(failures.named, MOST_FAILURES_SHOWN)
+        lines = by_cause(failures.named, MAX_FAILURES_SHOWN)
         if lines != by_cause(failures.named):
             count = len(failures.cells) + failures.optima
             lines.append(f"  {count:,} failed in all; {self.folder.command('status')} lists more")
         return lines
 
-    def _record(self, machines: list[dict[str, Any]]) -> None:
-        """Machines of earlier runs stay listed, since their rows stay in the cache."""
-        kinds = [machine | {"tasks": 0} for machine in machines]
-        others = [old for old in self._about["machines"] if old | {"tasks": 0} not in kinds]
-        self._about |= {"machines": others + machines, "failures": self.backlog.failures.named}
-
-    def _publish(self, running: bool) -> None:
-        self._cache.load()
-        wide = [
-            f"For one optimum, {row['caveat']}." for row in self._used_optima() if row["caveat"]
-        ]
-        about = self._about | {"notices": [*self.plan.notices, *dict.fromkeys(wide)]}
-        publish(self.folder, self.plan.grid, self._cache, about, running)
-        self._cache.tidy()
-
-    def _used_optima(self) -> list[dict[str, Any]]:
-        return [row for key, row in self._cache.optima().items() if key in self.plan.solves]
+    def _record_machines(self, machines: list[dict[str, Any]]) -> None:
+        """Keep other hardware of earlier runs in the manifest, since its rows stay in the cache."""
+        hardware_now = [_hardware(machine) for machine in machines]
+        others = [old for old in self._manifest["machines"] if _hardware(old) not in hardware_now]
+        self._manifest["machines"] = others + machines
 
 
-def _aside(folder: Folder, earlier: Manifest, left_out: list[str]) -> Folder | None:
-    """Results that came without their cache, as committed ones do, are not replaced by poorer."""
-    lost = sorted({entry["name"] for entry in earlier.get("datasets", [])} & set(left_out))
+def _hardware(machine: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in machine.items() if name != "tasks"}
+
+
+def _may_have_cache(folder: Folder) -> bool:
+    return any(name.startswith(("cache", SUBFOLDER_PREFIX)) for name in folder.names())
+
+
+def _announce_brackets(dataset: LoadedDataset) -> None:
+    largest_batch = np.diff(dataset.batches.cuts).max()
+    if largest_batch > EXACT_LIMIT and not dataset.optimum:
+        notice(
+            f"{dataset.spec.name}: a batch of more than {EXACT_LIMIT:,} distinct points "
+            "gets a certified bracket in place of an exact LP."
+        )
+
+
+def _subfolder_for_fewer_datasets(
+    folder: Folder, old_manifest: Manifest, left_out: list[str]
+) -> Folder | None:
+    """Return another output folder if this sweep would replace results that it cannot restore.
+
+    That is so when it leaves out a data set whose results came without their cache, as the
+    committed results do.
+    """
+    old_names = {entry["name"] for entry in old_manifest.get("datasets", [])}
+    lost = sorted(old_names & set(left_out))
     if not lost or folder.names("cache/cells"):
         return None
-    aside = Folder(folder.address_of(ASIDE + "-".join(lost)))
+    subfolder = Folder(folder.address_of(SUBFOLDER_PREFIX + "-".join(lost)))
     notice(
         f"{folder.address} holds results for {' and '.join(lost)}, which this sweep lacks. They "
-        f"stay as they are, and this sweep goes to {aside.address}."
+        f"stay as they are, and this sweep goes to {subfolder.address}."
     )
-    return aside
+    return subfolder

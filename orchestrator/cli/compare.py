@@ -1,20 +1,20 @@
-"""`predofl compare`."""
+"""The command `predofl compare`, which ranks the algorithms of a stored sweep."""
 
 from typing import Annotated, Literal
 
 from typer import Option
 
-from orchestrator.cli.common_options import Folder
+from orchestrator.cli.common_options import FolderArgument
 from orchestrator.console import notice
 
 
 def compare(
-    folder: Folder = "results",
+    folder: FolderArgument = "results",
     baseline: Annotated[
         str | None,
         Option(metavar="ALGORITHM", help="What differences are taken from. [default: meyerson]"),
     ] = None,
-    form: Annotated[
+    output_format: Annotated[
         Literal["table", "csv", "json", "latex", "markdown"],
         Option("--format", help="csv and json have a row for each setting and contender."),
     ] = "table",
@@ -27,10 +27,10 @@ def compare(
     from orchestrator.cli.table_output import WRITERS
 
     results = Results(folder)
-    if form in ("csv", "json"):
+    if output_format in ("csv", "json"):
         table = results.compare(baseline)
         for caveat in results.caveats:
             notice(caveat)
-        print(WRITERS[form](table))
+        print(WRITERS[output_format](table))
     else:
-        print(results.leaderboard(form, baseline, full=full))
+        print(results.leaderboard(output_format, baseline, full=full))

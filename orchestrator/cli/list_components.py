@@ -1,15 +1,17 @@
-"""`predofl list` and `predofl check`."""
+"""The command `predofl list`, which shows all that a spec can name."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument
 
-from orchestrator.errors import WorkError
+if TYPE_CHECKING:
+    from orchestrator.work.variant import Component
 
 
-def catalog(
+def list_components(
     plugins: Annotated[
         list[Path] | None, Argument(metavar="[PLUGIN.py]...", help="List theirs too.")
     ] = None,
@@ -21,35 +23,39 @@ def catalog(
     from orchestrator.spec.load import PRESETS
     from orchestrator.spec.registry import load_registry
 
-    for kind, components in load_registry(plugins or []).items():
-        print("Data sets" if kind == "dataset" else f"{kind.capitalize()}s")
-        for name, component in components.items():
-            sides = component.traits.default_sides
-            defaults = ({"sides": sides} if sides else {}) | component.defaults
-            print(f"  {name:<16} {component.description}".rstrip())
-            if defaults:
-                print(" " * 19 + ", ".join(f"{k} = {json.dumps(v)}" for k, v in defaults.items()))
-        print(end="\n" * (kind != "dataset"))
+    registry = load_registry(plugins or [])
+    print("Algorithms")
+    _print_components(registry["algorithm"].values())
+
+    print("\nPredictors")
+    _print_components(registry["predictor"].values())
+
+    print("\nData sets")
+    _print_components(registry["dataset"].values())
     for name, settings in BUILT_IN.items():
-        about = PUBLIC[name].title if name in PUBLIC else ", ".join(sorted(settings))
-        print(f"  {name:<16} {about}")
-    print(f"\nMetrics\n  {', '.join(METRICS)}\n\nPresets")
+        if name in PUBLIC:
+            _print_row(name, PUBLIC[name].title)
+        else:
+            _print_row(name, ", ".join(sorted(settings)))
+
+    print(f"\nMetrics\n  {', '.join(METRICS)}")
+
+    print("\nPresets")
     for name, path in PRESETS.items():
-        print(f"  {name:<16} {path.read_text().splitlines()[0].removeprefix('# ')}")
+        first_line = path.read_text().splitlines()[0]
+        _print_row(name, first_line.removeprefix("# "))
 
 
-def check(plugin: Annotated[Path, Argument(metavar="PLUGIN.py")]) -> None:
-    """Try a plugin for valid output and determinism."""
-    from orchestrator.api.check_plugin import faults, limits
-    from orchestrator.spec.registry import load_registry
+def _print_components(components: Iterable["Component"]) -> None:
+    for component in components:
+        _print_row(component.name, component.description)
+        defaults: dict[str, Any] = component.defaults
+        if component.traits.default_sides:
+            defaults = {"sides": component.traits.default_sides} | defaults
+        if defaults:
+            spelt = [f"{name} = {json.dumps(value)}" for name, value in defaults.items()]
+            _print_row("", ", ".join(spelt))
 
-    found = [c for kind in load_registry([plugin]).values() for c in kind.values()]
-    failed = 0
-    for component in (c for c in found if not c.is_built_in):
-        fault = next(faults(component), None)
-        print(f"{component.kind} {component.name}: {fault or 'valid and deterministic'}")
-        for limit in () if fault else limits(component):
-            print(f"  but it {limit}")
-        failed += fault is not None
-    if failed:
-        raise WorkError(f"{plugin.name} did not pass")
+
+def _print_row(name: str, text: str) -> None:
+    print(f"  {name:<16} {text}".rstrip())

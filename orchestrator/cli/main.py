@@ -5,7 +5,15 @@ import sys
 
 import typer
 
-from orchestrator.cli import compare, plugins, reading, solve, sweep, upkeep
+from orchestrator.cli.check import check
+from orchestrator.cli.compare import compare
+from orchestrator.cli.figures import figures
+from orchestrator.cli.list_components import list_components
+from orchestrator.cli.prune import prune
+from orchestrator.cli.query import query
+from orchestrator.cli.solve import solve
+from orchestrator.cli.status import status
+from orchestrator.cli.sweep import sweep
 from orchestrator.console import notice
 from orchestrator.errors import InputError, WorkError
 
@@ -17,15 +25,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(sweep.sweep)
-app.command()(compare.compare)
-app.command()(reading.figures)
-app.command()(reading.query)
-app.command()(upkeep.status)
-app.command()(upkeep.prune)
-app.command()(solve.solve)
-app.command("list")(plugins.catalog)
-app.command()(plugins.check)
+app.command("sweep")(sweep)
+app.command("compare")(compare)
+app.command("figures")(figures)
+app.command("query")(query)
+app.command("status")(status)
+app.command("prune")(prune)
+app.command("solve")(solve)
+app.command("list")(list_components)
+app.command("check")(check)
 
 
 def main() -> None:
@@ -33,11 +41,14 @@ def main() -> None:
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         app(prog_name="predofl")
-    except (InputError, WorkError) as error:
+    except InputError as error:
         notice(f"predofl: {error}")
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        sys.exit(2)
+    except WorkError as error:
+        notice(f"predofl: {error}")
+        sys.exit(1)
     finally:
         try:
             sys.stdout.flush()
-        except BrokenPipeError:  # As under `| head`.
+        except BrokenPipeError:  # The reader has gone, as with `| head`.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,24 +1,23 @@
-"""`predofl solve`."""
+"""The command `predofl solve`, which solves one file's instance offline."""
 
 import json
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from orchestrator.cli.common_options import Solver
+from orchestrator.cli.common_options import SolverOption
 from orchestrator.errors import InputError, WorkError
 from orchestrator.report.output.file_formats import FORMATS
 from orchestrator.report.text.formatting import printable
 
 if TYPE_CHECKING:
-    from orchestrator.api.solve import Solution
+    from orchestrator.api.solution import Solution
     from orchestrator.data.loaded_data import LoadedData
 
-KEYS = "n", "dimensions", "facility_cost", "lower_bound", "upper_bound", "centers", "solver"
-MOST_CENTERS_SHOWN = 50
+JSON_KEYS = "n", "dimensions", "facility_cost", "lower_bound", "upper_bound", "centers", "solver"
+MAX_CENTERS_SHOWN = 50
 
 
 def solve(
@@ -29,7 +28,7 @@ def solve(
         str | None,
         Option(metavar="X", help="A number. Default: half-diameter, or 1 with site costs."),
     ] = None,
-    solver: Solver = "auto",
+    solver: SolverOption = "auto",
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
     map_file: Annotated[
         Path | None,
@@ -72,15 +71,11 @@ def solve(
     sheet: Annotated[str | None, Option(help="The name of a sheet, or of a GIS layer.")] = None,
 ) -> None:
     """Give the certified offline solution of a file's instance."""
-    from orchestrator.api import solve as solving
+    from orchestrator.api.solution import check_drawable
+    from orchestrator.api.solve import read_input, solve_input
 
-    if map_file and map_file.suffix[1:].lower() not in FORMATS:
-        raise InputError(f"--map needs a file that ends in .{', .'.join(FORMATS)}, not {map_file}")
-    if map_file and not map_file.parent.is_dir():
-        raise InputError(f"--map cannot write to {map_file}: there is no folder {map_file.parent}")
-    cost: float | str | None = facility_cost
-    with suppress(ValueError):
-        cost = float(facility_cost or "")
+    if map_file:
+        _check_map_file(map_file)
     settings = {
         "kind": kind,
         "weight": weight,
@@ -100,26 +95,25 @@ def solve(
         "sheet": sheet,
     }
     given = {key: value for key, value in settings.items() if value is not None}
-    data, name, cost, solver = solving.prepare(file, cost, solver, given)
+    problem = read_input(file, _number_or_word(facility_cost), solver, given)
     if map_file:
-        solving.check_drawable(data)
-    solution = solving.solve_data(data, name, cost, solver, "--facility-cost")
+        check_drawable(problem.data)
+    solution = solve_input(problem, cost_option="--facility-cost")
     if as_json:
-        fields = {key: getattr(solution, key) for key in KEYS}
-        fields["locations"] = solution.locations.tolist()
-        if solution.labels is not None:
-            fields["labels"] = solution.labels
-        print(json.dumps(fields))
+        _print_json(solution)
     else:
-        _describe(solution, data)
+        _print_text(solution, problem.data)
     if map_file:
-        from orchestrator.report.output.render_chart import render
+        _write_map(solution, map_file)
 
-        image = render(solution.map(), map_file.suffix[1:].lower())
-        try:
-            map_file.write_bytes(image)
-        except OSError as error:
-            raise WorkError(f"cannot write {map_file}: {error.strerror}") from None
+
+def _number_or_word(text: str | None) -> float | str | None:
+    if text is None:
+        return None
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _split(text: str) -> list[str]:
@@ -127,30 +121,74 @@ def _split(text: str) -> list[str]:
 
 
 def _is_list(demands: str) -> bool:
-    return ("," in demands or demands.isdecimal()) and not os.path.isfile(demands)  # noqa: PTH113
+    """Whether --demands lists node ids, in place of naming a file."""
+    looks_like_list = "," in demands or demands.isdecimal()
+    return looks_like_list and not os.path.isfile(demands)  # noqa: PTH113
 
 
-def _describe(solution: "Solution", data: "LoadedData") -> None:
-    lower, upper, sites = solution.lower_bound, solution.upper_bound, data.instance.sites
-    exact = f"the exact LP, by {solution.solver}"
-    method = "a certified bracket" if solution.solver == "bracket" else exact
-    gap = f" ({upper / lower - 1:.3%} above it)" if lower else ""
-    where, centers = "rows" if sites is None else "the sites in rows", solution.centers
-    if data.node_ids is not None:
-        where, centers = "nodes", solution.locations.tolist()
-    names = [str(center) for center in centers[:MOST_CENTERS_SHOWN]]
+def _image_format(map_file: Path) -> str:
+    return map_file.suffix.removeprefix(".").lower()
+
+
+def _check_map_file(map_file: Path) -> None:
+    if _image_format(map_file) not in FORMATS:
+        raise InputError(f"--map needs a file that ends in .{', .'.join(FORMATS)}, not {map_file}")
+    if not map_file.parent.is_dir():
+        raise InputError(f"--map cannot write to {map_file}: there is no folder {map_file.parent}")
+
+
+def _write_map(solution: "Solution", map_file: Path) -> None:
+    from orchestrator.report.output.render_chart import render
+
+    image = render(solution.map(), _image_format(map_file))
+    try:
+        map_file.write_bytes(image)
+    except OSError as error:
+        raise WorkError(f"cannot write {map_file}: {error.strerror}") from None
+
+
+def _print_json(solution: "Solution") -> None:
+    fields = {key: getattr(solution, key) for key in JSON_KEYS}
+    fields["locations"] = solution.locations.tolist()
     if solution.labels is not None:
-        where = "the sites"
-        names = [f"{n} ({label})" for n, label in zip(names, solution.labels, strict=False)]
-    shown = printable(", ".join(names))
-    more = ", ... (--json lists all)" if len(centers) > MOST_CENTERS_SHOWN else ""
+        fields["labels"] = solution.labels
+    print(json.dumps(fields))
+
+
+def _print_text(solution: "Solution", data: "LoadedData") -> None:
     if data.columns:
         print(f"points         {solution.n:,} in {solution.dimensions} dimensions")
     else:
         print(f"demands        {solution.n:,}")
-    if sites is not None:
-        print(f"sites          {len(sites.factors):,}")
+    if data.instance.sites is not None:
+        print(f"sites          {len(data.instance.sites.factors):,}")
+
+    method = f"the exact LP, by {solution.solver}"
+    if solution.solver == "bracket":
+        method = "a certified bracket"
+    gap = ""
+    if solution.lower_bound != 0:
+        gap = f" ({solution.upper_bound / solution.lower_bound - 1:.3%} above it)"
+
     print(f"facility cost  {solution.facility_cost:.10g}")
-    print(f"lower bound    {lower:.10g} ({method})")
-    print(f"upper bound    {upper:.10g}{gap}")
-    print(f"centers        {len(centers):,}, at {where} {shown}{more}")
+    print(f"lower bound    {solution.lower_bound:.10g} ({method})")
+    print(f"upper bound    {solution.upper_bound:.10g}{gap}")
+    print(f"centers        {len(solution.centers):,}, at {_describe_centers(solution, data)}")
+
+
+def _describe_centers(solution: "Solution", data: "LoadedData") -> str:
+    if solution.labels is not None:
+        where = "the sites"
+        pairs = zip(solution.centers, solution.labels, strict=True)
+        names = [f"{center} ({label})" for center, label in pairs]
+    elif data.node_ids is not None:
+        where = "nodes"
+        names = [str(node) for node in solution.locations.tolist()]
+    else:
+        where = "rows" if data.instance.sites is None else "the sites in rows"
+        names = [str(center) for center in solution.centers]
+
+    text = f"{where} {printable(', '.join(names[:MAX_CENTERS_SHOWN]))}"
+    if len(names) > MAX_CENTERS_SHOWN:
+        text += ", ... (--json lists all)"
+    return text

@@ -1,9 +1,9 @@
-"""The commands that look after an output folder: `status` and `prune`."""
+"""The command `predofl status`, which says how far a sweep has come."""
 
-from orchestrator.cli.common_options import Folder
+from orchestrator.cli.common_options import FolderArgument
 
 
-def status(folder: Folder = "results") -> None:
+def status(folder: FolderArgument = "results") -> None:
     """Say how far a sweep has come, and what failed."""
     from orchestrator.api.results import Results
     from orchestrator.engine.scheduling.failures import by_cause
@@ -23,12 +23,3 @@ def status(folder: Folder = "results") -> None:
         print("It is still running, or was killed; then the same command carries on.")
     if manifest["failures"]:
         print("Failed:", *by_cause(manifest["failures"]), sep="\n")
-
-
-def prune(folder: Folder = "results") -> None:
-    """Drop from the cache what the current tables do not use."""
-    from orchestrator.store.folder import Folder
-    from orchestrator.store.prune_cache import prune
-
-    before, after = prune(Folder(folder))
-    print(f"The cache went from {before} to {after}.")

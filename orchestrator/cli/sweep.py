@@ -1,4 +1,4 @@
-"""`predofl sweep`."""
+"""The command `predofl sweep`, which runs a spec."""
 
 import signal
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Context, Exit, Option
 
-from orchestrator.cli.common_options import Solver
+from orchestrator.cli.common_options import SolverOption
 from orchestrator.console import notice
 from orchestrator.engine.options import TIME_LIMIT, WAIT, Options
 
@@ -41,7 +41,7 @@ def sweep(
     cpus: Annotated[
         int | None, Option(metavar="N", help="How many CPUs to use. [default: all]")
     ] = None,
-    solver: Solver = "auto",
+    solver: SolverOption = "auto",
     no_figures: Annotated[bool, Option("--no-figures", help="Write the tables alone.")] = False,
     gurobi_sessions: Annotated[
         int | None, Option(metavar="N", help="The most Gurobi solves at once.")
@@ -53,28 +53,43 @@ def sweep(
 ) -> None:
     """Run a spec, and write its tables, figures and report."""
     with _stopping_cleanly():
-        from orchestrator.api.sweep import finish
-        from orchestrator.api.sweep_pipeline import Sweep
+        from orchestrator.api.sweep_pipeline import SweepPipeline
         from orchestrator.engine.startup.ray_session import RaySession
         from orchestrator.report.compare.leaderboard import overview
         from orchestrator.store.reader import ResultsReader
 
-        options = Options(address, cpus, gurobi_sessions, time_limit, wait)
-        session = None if dry_run else context.with_resource(RaySession(options))
-        prepared = Sweep(spec, out, data_dir, offline, strict, solver, options, session)
+        options = Options(
+            address=address,
+            cpus=cpus,
+            gurobi_sessions=gurobi_sessions,
+            time_limit=time_limit,
+            wait=wait,
+        )
+        pipeline = SweepPipeline(
+            spec,
+            out=out,
+            data_dir=data_dir,
+            offline=offline,
+            strict=strict,
+            solver=solver,
+            options=options,
+            session=None if dry_run else context.with_resource(RaySession(options)),
+        )
         if dry_run:
-            print(*prepared.counts(), sep="\n")
+            print(*pipeline.counts(), sep="\n")
             return
-        results = finish(prepared, figures=not no_figures, cpus=cpus)
-    if leaderboard := overview(ResultsReader(prepared.folder)):
+        results = pipeline.run(figures=not no_figures)
+
+    folder = pipeline.folder
+    if leaderboard := overview(ResultsReader(folder)):
         print(leaderboard, end="\n\n")
     for caveat in results.caveats:
         print(caveat)
-    show = prepared.folder.address_of
-    print(f"Tables:  {show('runs.parquet')}, optima.parquet and summary.parquet")
+    print(f"Tables:  {folder.address_of('runs.parquet')}, optima.parquet and summary.parquet")
     if not no_figures:
-        print(f"Figures: {show('figures/')}\nReport:  {show('report.html')}")
-    prepared.raise_failures()
+        print(f"Figures: {folder.address_of('figures/')}")
+        print(f"Report:  {folder.address_of('report.html')}")
+    pipeline.raise_failures()
 
 
 @contextmanager
@@ -88,13 +103,16 @@ def _stopping_cleanly() -> Iterator[None]:
             is_terminated = True
             raise KeyboardInterrupt
 
-    usual = signal.signal(signal.SIGTERM, terminate)
+    usual_handler = signal.signal(signal.SIGTERM, terminate)
     try:
         yield
     except KeyboardInterrupt:
-        what = "Stopped by SIGTERM" if is_terminated else "Interrupted"
-        notice(f"{what}. What was done is stored, and the same command carries on.")
-        raise Exit(128 + (signal.SIGTERM if is_terminated else signal.SIGINT)) from None
+        advice = "What was done is stored, and the same command carries on."
+        if is_terminated:
+            notice(f"Stopped by SIGTERM. {advice}")
+            raise Exit(128 + signal.SIGTERM) from None
+        notice(f"Interrupted. {advice}")
+        raise Exit(128 + signal.SIGINT) from None
     finally:
         if not is_terminated:
-            signal.signal(signal.SIGTERM, usual)
+            signal.signal(signal.SIGTERM, usual_handler)

@@ -1,4 +1,4 @@
-"""A frame as aligned text, CSV or JSON."""
+"""Write a data frame as aligned text, CSV or JSON."""
 
 import json
 from typing import Any
@@ -7,27 +7,22 @@ import polars as pl
 
 from orchestrator.report.text.formatting import printable
 
-FORMULA = r"^([=+\-@\t\r])"
-"""How a cell that a spreadsheet would run begins."""
+FORMULA_START = r"^([=+\-@\t\r])"
+"""A spreadsheet runs a cell as a formula if it begins with one of these characters."""
 
 
 def text_table(frame: pl.DataFrame) -> str:
-    columns = []
-    for series in frame:
-        cells = [printable(series.name), *(_cell(value) for value in series.to_list())]
-        width = max(map(len, cells))
-        columns.append([(c.rjust if series.dtype.is_numeric() else c.ljust)(width) for c in cells])
-    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+    columns = [_aligned_cells(series) for series in frame]
+    lines = ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
+    return "\n".join(lines)
 
 
 def csv_table(frame: pl.DataFrame) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    nested = [name for name, kind in frame.schema.items() if kind.is_nested()]
-    frame = frame.with_columns(pl.col(pl.String).str.replace(FORMULA, "'$1")).with_columns(
-        pl.Series(name, [None if v is None else _json(v) for v in frame[name].to_list()], pl.String)
-        for name in nested
-    )
-    frame.columns = pl.Series(frame.columns, dtype=pl.String).str.replace(FORMULA, "'$1").to_list()
+    """Write CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    frame = frame.with_columns(pl.col(pl.String).str.replace(FORMULA_START, "'$1"))
+    frame = frame.with_columns(_as_json(series) for series in frame if series.dtype.is_nested())
+    names = pl.Series(frame.columns, dtype=pl.String)
+    frame.columns = names.str.replace(FORMULA_START, "'$1").to_list()
     return frame.write_csv().removesuffix("\n")
 
 
@@ -35,14 +30,31 @@ def json_table(frame: pl.DataFrame) -> str:
     return frame.write_json()
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.0f}" if 1e6 <= abs(value) < 1e15 else f"{value:.6g}"
-    return "" if value is None else printable(str(value))
-
-
-def _json(value: Any) -> str:
-    return json.dumps(value, default=str)
-
-
 WRITERS = {"table": text_table, "csv": csv_table, "json": json_table}
+
+
+def _aligned_cells(series: pl.Series) -> list[str]:
+    """Return a column's name and values, padded to one width."""
+    cells = [printable(series.name), *(_as_text(value) for value in series.to_list())]
+    width = max(len(cell) for cell in cells)
+    if series.dtype.is_numeric():
+        return [cell.rjust(width) for cell in cells]
+    return [cell.ljust(width) for cell in cells]
+
+
+def _as_text(value: Any) -> str:
+    if value is None:
+        return ""
+    if not isinstance(value, float):
+        return printable(str(value))
+    if 1e6 <= abs(value) < 1e15:
+        return f"{value:.0f}"
+    return f"{value:.6g}"
+
+
+def _as_json(series: pl.Series) -> pl.Series:
+    """Turn a column of lists or records, which CSV cannot hold, into JSON text."""
+    texts = [
+        None if value is None else json.dumps(value, default=str) for value in series.to_list()
+    ]
+    return pl.Series(series.name, texts, pl.String)

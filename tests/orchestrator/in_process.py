@@ -3,13 +3,21 @@
 import pickle
 
 from orchestrator import Results
-from orchestrator.api.sweep_pipeline import Sweep
+from orchestrator.api.sweep_pipeline import SweepPipeline
 from orchestrator.engine.options import Options
 from orchestrator.engine.scheduling.tasks import Solve
 
 
 def prepare(spec, out, data_dir=None, solver="highs"):
-    return Sweep(spec, out, data_dir, True, False, solver, Options())
+    return SweepPipeline(
+        spec,
+        out=out,
+        data_dir=data_dir,
+        offline=True,
+        strict=False,
+        solver=solver,
+        options=Options(),
+    )
 
 
 def to_do(spec, out, **options):
@@ -19,13 +27,13 @@ def to_do(spec, out, **options):
 
 def sweep_here(spec, out, **options):
     prepared = prepare(spec, out, **options)
-    prepared._publish(running=True)
+    prepared.write_tables(running=True)
     backlog = prepared.backlog
     backlog.start(lambda *_: None)
     while task := backlog.next(1, True):
         dataset, job = pickle.loads(pickle.dumps((task.dataset, task.job)))
         backlog.finish(task, job.run(dataset, map) if isinstance(task, Solve) else job.run(dataset))
     prepared.raise_failures()
-    prepared._cache.flush()
-    prepared._publish(running=False)
+    prepared.cache.flush()
+    prepared.write_tables(running=False)
     return Results(prepared.folder.address)
