@@ -11,23 +11,26 @@ from algorithms.spaces.interface import OpenSet
 
 
 def mettu_plaxton(instance: Instance) -> Ints:
-    """The centers, as positions among the sites or, if those are anywhere, among the demands.
+    """Return the centers of the greedy solution, as indices into `instance.site_locations`.
 
     A site's radius is the r at which the demands' w max(0, r - d) add up to its cost. By rising
     radius, each site opens unless a center lies within twice its radius.
     """
-    reduction = ReducedInstance.of(instance)
-    if not len(reduction.demands):
-        return reduction.centers(np.zeros(0, np.int64))
-    sites = reduction.sites
-    radii = Problem(reduction).radii(np.arange(len(sites)))[:, 0].copy()
-    centers = reduction.space.index(reduction.demands).open_set(len(sites))
-    _open(sites, radii, np.lexsort((reduction.positions, radii)), centers)
-    return reduction.centers(centers.times[: centers.size[0]])
+    reduced = ReducedInstance.of(instance)
+    if len(reduced.demands) == 0:
+        return reduced.original_centers(np.zeros(0, np.int64))
+    site_count = len(reduced.sites)
+    radii = Problem(reduced).balls(np.arange(site_count)).radii
+    by_radius = np.lexsort((reduced.site_indices, radii))
+    centers = reduced.space.index(reduced.demands).open_set(site_count)
+    _open_greedily(reduced.sites, radii, by_radius, centers)
+    center_count = centers.size[0]
+    return reduced.original_centers(centers.times[:center_count])
 
 
 @kernel
-def _open(sites: Floats, radii: Floats, order: Ints, centers: OpenSet) -> None:
+def _open_greedily(sites: Floats, radii: Floats, order: Ints, centers: OpenSet) -> None:
+    """Fill `centers`. Where an online run records the time of an opening, this records the site."""
     for site in order:
         if centers.is_beyond(sites[site], 2 * radii[site]):
             centers.open(sites[site], site)

@@ -7,31 +7,35 @@ from algorithms.instances.instance import Instance
 from algorithms.offline.reduced_instance import ReducedInstance
 from algorithms.spaces.interface import HasMedians
 
-ROUNDS = 20
+MAX_ROUNDS = 20
 
-SETTLED = 2e-4
+MIN_SAVING = 2e-4
 """The share of the cost that a round must save for another to follow."""
 
 
 def anywhere_cost(instance: Instance, centers: Ints) -> float | None:
-    """The cost after assigning demands and moving centers to their medians in turn (Cooper, 1964).
+    """Return the cost after assigning demands and moving centers to medians in turn (Cooper, 1964).
 
-    `centers` are positions among the demands. None unless facilities may stand anywhere.
+    `centers` are indices of demands. The result is None unless facilities may stand anywhere.
     """
     space = instance.space
     if instance.sites is not None or not isinstance(space, HasMedians):
         return None
-    reduction = ReducedInstance.of(instance)
-    demands, weights = reduction.demands, reduction.weights
-    if not len(demands):
-        return reduction.forced_cost
-    spots, best = reduction.space.embed(instance.demands[centers]), np.inf
-    for _ in range(ROUNDS):
-        which, distances = reduction.space.locator(spots)(demands)
-        used, which = np.unique(which, return_inverse=True)
-        cost = instance.facility_cost * len(used) + float((weights * distances).sum())
-        before, best = best, min(best, cost)
-        if not cost < before * (1 - SETTLED):
+    reduced = ReducedInstance.of(instance)
+    if len(reduced.demands) == 0:
+        return reduced.forced_cost
+
+    locations = space.embed(instance.demands[centers])
+    best_cost = np.inf
+    for _ in range(MAX_ROUNDS):
+        nearest, distances = space.locator(locations)(reduced.demands)
+        used, assignment = np.unique(nearest, return_inverse=True)
+        cost = instance.facility_cost * len(used) + float((reduced.weights * distances).sum())
+        saves_enough = cost < best_cost * (1 - MIN_SAVING)
+        best_cost = min(best_cost, cost)
+        if not saves_enough:
             break
-        spots = space.towards_medians(spots[used], demands, weights, which)
-    return best
+        locations = space.towards_medians(
+            locations[used], reduced.demands, reduced.weights, assignment
+        )
+    return best_cost

@@ -1,66 +1,107 @@
-"""An instance without what no optimum depends on: repeats, dearer twins, and weights of 0."""
+"""An instance without what no optimum depends on.
+
+Repeated demands merge into weights, and demands of weight 0 are left out. Of the sites at one
+location, only the cheapest stays.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Floats, Ints, as_keys
 from algorithms.instances.instance import Instance
 from algorithms.spaces.interface import Space
 
 
 @dataclass(frozen=True, eq=False)
 class ReducedInstance:
-    """Distinct embedded locations. Each demand has weight and a site, and each site a demand."""
+    """Distinct demands and distinct sites, as embedded locations.
+
+    Every demand has a weight above 0 and can reach a site, and every site can reach a demand.
+    """
 
     space: Space
     demands: Floats
     weights: Floats
     sites: Floats
-    costs: Floats
-    positions: Ints
-    """Of these sites among the instance's."""
+    """Where sites are anywhere, this can be the same object as `demands`, which saves work."""
+
+    site_costs: Floats
+    site_indices: Ints
+    """The index of each site in the original instance's `site_locations`."""
 
     has_given_sites: bool
-    forced: Ints
+    forced_centers: Ints
+    """The cheapest site of each part of the space where all demands have weight 0.
+
+    Those demands pay nothing, but must reach a center. The indices are into `site_locations`.
+    """
+
     forced_cost: float
-    """The positions and cost of the cheapest site in each part where all demands have weight 0."""
+    """The cost of opening the forced centers."""
 
     @classmethod
     def of(cls, instance: Instance) -> "ReducedInstance":
-        space, given = instance.space, instance.sites
-        demands, positions, which = distinct(space.embed(instance.demands))
-        weights = np.bincount(which, instance.weights).astype(np.float64)
-        if given is None:
-            sites, costs = demands, np.full(len(demands), float(instance.facility_cost))
+        space = instance.space
+        distinct_demands = distinct_rows(space.embed(instance.demands))
+        demands = distinct_demands.rows
+        weights = np.bincount(distinct_demands.inverse, instance.weights).astype(np.float64)
+
+        if instance.sites is None:
+            sites = demands
+            site_indices = distinct_demands.first_indices
+            site_costs = np.full(len(demands), float(instance.facility_cost))
         else:
-            by_cost = np.argsort(given.factors, kind="stable")
-            sites, firsts, _ = distinct(space.embed(given.locations)[by_cost])
-            positions = by_cost[firsts]
-            costs = np.asarray(given.factors[positions], np.float64) * instance.facility_cost
+            factors = instance.sites.factors
+            by_cost = np.argsort(factors, kind="stable")
+            distinct_sites = distinct_rows(space.embed(instance.sites.locations)[by_cost])
+            sites = distinct_sites.rows
+            site_indices = by_cost[distinct_sites.first_indices]
+            site_costs = np.asarray(factors[site_indices], np.float64) * instance.facility_cost
 
-        parts, site_parts = space.parts(demands), space.parts(sites)
-        if not np.isin(parts, site_parts).all():
+        demand_parts = space.parts(demands)
+        site_parts = space.parts(sites)
+        if not np.isin(demand_parts, site_parts).all():
             raise ValueError("a demand can reach no site")
-        counts, kept = weights > 0, np.isin(site_parts, parts[weights > 0])
-        idle = np.flatnonzero(~kept & np.isin(site_parts, parts))
-        idle = idle[np.lexsort((positions[idle], costs[idle]))]
-        forced = idle[np.unique(site_parts[idle], return_index=True)[1]]
-        extra = given is not None, positions[forced], float(costs[forced].sum())
-        if not counts.all():
-            demands, weights = demands[counts], weights[counts]
-        if not kept.all():
-            sites, costs, positions = sites[kept], costs[kept], positions[kept]
-        return cls(space, demands, weights, sites, costs, positions, *extra)
+        has_weight = weights > 0
+        reaches_weight = np.isin(site_parts, demand_parts[has_weight])
 
-    def centers(self, opened: Ints) -> Ints:
-        """The positions in the instance of a whole solution, rising."""
-        return np.sort(np.append(self.positions[opened], self.forced))
+        # In each part that has demands but no weight, the cheapest site must open.
+        candidates = np.flatnonzero(~reaches_weight & np.isin(site_parts, demand_parts))
+        candidates = candidates[np.lexsort((site_indices[candidates], site_costs[candidates]))]
+        _, first_of_each_part = np.unique(site_parts[candidates], return_index=True)
+        forced = candidates[first_of_each_part]
+
+        return cls(
+            space=space,
+            demands=demands if has_weight.all() else demands[has_weight],
+            weights=weights[has_weight],
+            sites=sites if reaches_weight.all() else sites[reaches_weight],
+            site_costs=site_costs[reaches_weight],
+            site_indices=site_indices[reaches_weight],
+            has_given_sites=instance.sites is not None,
+            forced_centers=site_indices[forced],
+            forced_cost=float(site_costs[forced].sum()),
+        )
+
+    def original_centers(self, centers: Ints) -> Ints:
+        """Turn a solution into one of the original instance: sorted indices of its sites."""
+        return np.sort(np.append(self.site_indices[centers], self.forced_centers))
 
 
-def distinct(embedded: Floats) -> tuple[Floats, Ints, Ints]:
-    """The distinct rows, where each first occurs, and which of them each row is."""
-    rows = np.ascontiguousarray(embedded + 0.0)  # Adding zero turns -0.0 into 0.0.
-    as_bytes = rows.view(f"V{rows.shape[1] * rows.itemsize}").ravel()
-    _, firsts, which = np.unique(as_bytes, return_index=True, return_inverse=True)
-    return rows[firsts], firsts, which
+class DistinctRows(NamedTuple):
+    rows: Floats
+    first_indices: Ints
+    """Where each distinct row first occurs in the input."""
+
+    inverse: Ints
+    """For each row of the input, its index in `rows`."""
+
+
+def distinct_rows(locations: Floats) -> DistinctRows:
+    locations = locations + 0.0  # Adding zero turns -0.0 into 0.0.
+    _, first_indices, inverse = np.unique(
+        as_keys(locations), return_index=True, return_inverse=True
+    )
+    return DistinctRows(np.ascontiguousarray(locations[first_indices]), first_indices, inverse)

@@ -1,4 +1,4 @@
-"""Lists of the pairs of a site and a demand that matter."""
+"""Sparse lists of the pairs of a site and a demand that matter, with the cost c_ij of each."""
 
 from typing import NamedTuple
 
@@ -8,8 +8,11 @@ from numpy.typing import NDArray
 from algorithms.arrays import Floats, Ints
 
 
-class Pairs(NamedTuple):
-    """A list of demands and their costs for each of some sites, stored end to end."""
+class PairsBySite(NamedTuple):
+    """A list of demands and their costs for each of some sites, stored end to end.
+
+    The list of `sites[k]` runs from `starts[k]` up to `starts[k + 1]` in `demands` and `costs`.
+    """
 
     sites: Ints
     starts: Ints
@@ -17,15 +20,16 @@ class Pairs(NamedTuple):
     costs: Floats
 
 
-class Links(NamedTuple):
-    """The same pairs, by demand and then by rising cost. Sites are places in `Pairs`."""
+class PairsByDemand(NamedTuple):
+    """A demand, a site and a cost for each pair, sorted by demand and then by rising cost."""
 
     demands: Ints
     sites: Ints
     costs: Floats
 
     @classmethod
-    def of(cls, pairs: Pairs) -> "Links":
+    def of(cls, pairs: PairsBySite) -> "PairsByDemand":
+        """Sort the pairs by demand. The sites of the result are indices into `pairs.sites`."""
         sites = np.repeat(np.arange(len(pairs.sites)), np.diff(pairs.starts))
         order = np.lexsort((pairs.costs, pairs.demands))
         return cls(pairs.demands[order].astype(np.int64), sites[order], pairs.costs[order])

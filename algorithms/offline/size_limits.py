@@ -3,37 +3,52 @@
 from algorithms.arrays import Floats
 from algorithms.instances.instance import Instance
 from algorithms.offline.problem import PAIR_BUDGET
-from algorithms.offline.reduced_instance import distinct
+from algorithms.offline.reduced_instance import distinct_rows
+from algorithms.spaces.interface import Space
 
 EXACT_LIMIT = 2_000
-"""The most distinct demands whose LP is solved exactly."""
+"""The most distinct demands of an instance whose LP is solved exactly."""
 
-EXACT_SITES = 10_000
-"""And the most distinct sites."""
+MAX_EXACT_SITES = 10_000
+"""The most distinct sites of an instance whose LP is solved exactly."""
 
 BRACKET_LIMIT = 1_000_000
 """The most demands in one instance."""
 
+BYTES_PER_PAIR = 3 * 12
+"""A solve holds three copies of the pairs."""
+
+BYTES_PER_COORDINATE = 32
+BYTES_PER_LOCATION = 300
+
 
 def is_exact(instance: Instance) -> bool:
-    """Whether the LP is solved exactly, unless a bracket is asked for."""
-    demands, weights = instance.demands, instance.weights
-    counted = demands if weights is None else demands[weights > 0]
-    sites = demands if instance.sites is None else instance.sites.locations
-    return _at_most(EXACT_LIMIT, counted, instance) and _at_most(EXACT_SITES, sites, instance)
+    """Return whether the LP is solved exactly, unless a bracket is asked for."""
+    demands = instance.demands
+    if instance.weights is not None:
+        demands = demands[instance.weights > 0]
+    if _has_more_distinct(demands, instance.space, EXACT_LIMIT):
+        return False
+    return not _has_more_distinct(instance.site_locations, instance.space, MAX_EXACT_SITES)
 
 
 def memory(instance: Instance) -> int:
-    """An upper estimate in bytes: three copies of the pairs, and some of each location."""
-    demands, width = instance.demands.shape
-    sites = demands if instance.sites is None else len(instance.sites.locations)
-    pairs = min(demands * sites, PAIR_BUDGET * 5 // 4)
-    return 36 * pairs + (32 * width + 300) * (demands + sites) + instance.space.memory
+    """Return an upper estimate of the bytes that a solve takes."""
+    demand_count, dimensions = instance.demands.shape
+    site_count = len(instance.site_locations)
+    max_pairs = PAIR_BUDGET * 5 // 4  # The last block of pairs can overshoot the budget.
+    pair_bytes = BYTES_PER_PAIR * min(demand_count * site_count, max_pairs)
+    bytes_per_location = BYTES_PER_COORDINATE * dimensions + BYTES_PER_LOCATION
+    return pair_bytes + bytes_per_location * (demand_count + site_count) + instance.space.memory
 
 
-def _at_most(limit: int, locations: Floats, instance: Instance) -> bool:
-    """The first few rows mostly settle it."""
-    return len(locations) <= limit or all(
-        len(distinct(instance.space.embed(rows))[0]) <= limit
-        for rows in (locations[: 4 * limit], locations)
-    )
+def _has_more_distinct(locations: Floats, space: Space, limit: int) -> bool:
+    """Return whether more than `limit` of the locations are distinct."""
+    if len(locations) <= limit:
+        return False
+
+    def count_distinct(rows: Floats) -> int:
+        return len(distinct_rows(space.embed(rows)).rows)
+
+    # The first few rows mostly settle it, which saves sorting them all.
+    return count_distinct(locations[: 4 * limit]) > limit or count_distinct(locations) > limit

@@ -6,40 +6,38 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.instances.instance import Instance
-from algorithms.offline.brackets.find_bracket import Progress, bracket
+from algorithms.offline.brackets.find_bracket import Progress, find_bracket
 from algorithms.offline.exact_lp.restricted_master import Solver
-from algorithms.offline.exact_lp.round_and_improve import round_and_polish
-from algorithms.offline.problem import Problem
+from algorithms.offline.exact_lp.round_and_improve import round_and_improve
+from algorithms.offline.problem import ROUNDING_ERROR, Problem
 from algorithms.offline.reduced_instance import ReducedInstance
 from algorithms.offline.size_limits import BRACKET_LIMIT as BRACKET_LIMIT
 from algorithms.offline.size_limits import EXACT_LIMIT as EXACT_LIMIT
 from algorithms.offline.size_limits import is_exact as is_exact
 from algorithms.offline.size_limits import memory as memory
-from algorithms.offline.solvers.gurobi import GurobiUnavailable, gurobi
+from algorithms.offline.solvers.gurobi import GurobiUnavailable, gurobi_session
 from algorithms.spaces.scanner_interface import ParallelMap as ParallelMap
 
-LISTED = 20_000
+MAX_DEMANDS_FOR_FORCED_LISTS = 20_000
 """Up to so many demands with sites anywhere, the solver "bracket" always takes neighbour lists.
 
 Predictions are made from its centers, which should not turn on a judgement of speed.
 """
 
-ROUNDING = 1e-9
-"""The share by which rounding errors may lift a bound over the cost of a solution."""
-
 
 @dataclass(frozen=True)
 class Solution:
+    """Bounds on the optimum, and two solutions as indices into the instance's `site_locations`."""
+
     lower_bound: float
     reference_cost: float
     upper_bound: float
     centers: Ints
-    """Those of the reference solution: the rounded LP, or else the best known.
-
-    They are positions among the sites or, if those are anywhere, among the demands.
-    """
+    """The reference solution, which is the rounded LP if there is one, and else the best known."""
 
     best_centers: Ints
+    """The best known solution, which costs `upper_bound`."""
+
     solver: str
     fallback: str | None = None
     """Why Gurobi was passed over, if it was."""
@@ -55,52 +53,106 @@ def solve(
     *,
     progress: Progress | None = None,
 ) -> Solution:
-    """`solver` is "gurobi", "highs", "auto" (Gurobi where its licence admits) or "bracket".
+    """Bound the optimum of an instance, and find a solution.
 
-    A bracket tells `progress` its relative gap after each round.
+    `solver` is "gurobi", "highs", "auto" (Gurobi where its licence admits) or "bracket". A large
+    instance always gets a bracket, which calls `progress` with its relative gap after each round.
     """
-    reduction = ReducedInstance.of(instance)
-    problem = Problem(reduction, parallel_map) if len(reduction.demands) else None
-
-    def by(back_end: Solver | None) -> Solution:
-        name = back_end.name if back_end else "bracket"
-        if problem is None:
-            cost, centers = reduction.forced_cost, reduction.centers(np.zeros(0, np.int64))
-            return Solution(cost, cost, cost, centers, centers, name)
-        if problem.is_trivial:
-            best = np.unique(problem.own_sites)
-            return _certified(problem, problem.cost(best), best, best, name)
-        if back_end:
-            return _certified(problem, *round_and_polish(problem, back_end), name)
-        found = bracket(problem, progress, solver == "bracket" and _is_modest(instance))
-        solution = _certified(problem, found.bound, found.best, found.best, name)
-        return replace(solution, caveat=found.caveat)
+    reduced = ReducedInstance.of(instance)
+    problem = Problem(reduced, parallel_map) if len(reduced.demands) else None
 
     if solver == "bracket" or not is_exact(instance):
-        return by(None)
+        force_lists = (
+            solver == "bracket"
+            and instance.sites is None
+            and len(instance.demands) <= MAX_DEMANDS_FOR_FORCED_LISTS
+        )
+        return _solve_by_bracket(reduced, problem, progress, force_lists)
+
     fallback = None
     if solver != "highs":
         try:
-            with gurobi() as back_end:
-                return by(back_end)
+            with gurobi_session() as gurobi:
+                return _solve_by_lp(reduced, problem, gurobi)
         except GurobiUnavailable as refusal:
             if solver == "gurobi":
                 raise
             fallback = str(refusal)
     from algorithms.offline.solvers.highs import Highs
 
-    return replace(by(Highs()), fallback=fallback)
+    return replace(_solve_by_lp(reduced, problem, Highs()), fallback=fallback)
 
 
-def _is_modest(instance: Instance) -> bool:
-    return instance.sites is None and len(instance.demands) <= LISTED
+def _solve_by_lp(reduced: ReducedInstance, problem: Problem | None, solver: Solver) -> Solution:
+    if problem is None or problem.is_trivial:
+        return _solve_trivial(reduced, problem, solver.name)
+    result = round_and_improve(problem, solver)
+    return _certify(
+        problem,
+        bound=result.lower_bound,
+        reference_centers=result.reference_centers,
+        best_centers=result.best_centers,
+        solver=solver.name,
+    )
 
 
-def _certified(problem: Problem, bound: float, rounded: Ints, best: Ints, name: str) -> Solution:
-    reduction = problem.reduction
-    costs = bound, problem.cost(rounded), problem.cost(best)
-    lower, reference, upper = (problem.unit * cost + reduction.forced_cost for cost in costs)
-    if not lower <= upper * (1 + ROUNDING) < np.inf:
+def _solve_by_bracket(
+    reduced: ReducedInstance, problem: Problem | None, progress: Progress | None, force_lists: bool
+) -> Solution:
+    if problem is None or problem.is_trivial:
+        return _solve_trivial(reduced, problem, "bracket")
+    bracket = find_bracket(problem, progress, force_lists)
+    solution = _certify(
+        problem,
+        bound=bracket.lower_bound,
+        reference_centers=bracket.centers,
+        best_centers=bracket.centers,
+        solver="bracket",
+    )
+    return replace(solution, caveat=bracket.caveat)
+
+
+def _solve_trivial(reduced: ReducedInstance, problem: Problem | None, solver: str) -> Solution:
+    """Solve an instance that needs no search. `problem` is None if no demand has any weight."""
+    if problem is None:
+        centers = reduced.original_centers(np.zeros(0, np.int64))
+        return Solution(
+            lower_bound=reduced.forced_cost,
+            reference_cost=reduced.forced_cost,
+            upper_bound=reduced.forced_cost,
+            centers=centers,
+            best_centers=centers,
+            solver=solver,
+        )
+    centers = np.unique(problem.standalone_sites)
+    return _certify(
+        problem,
+        bound=problem.cost(centers),
+        reference_centers=centers,
+        best_centers=centers,
+        solver=solver,
+    )
+
+
+def _certify(
+    problem: Problem, *, bound: float, reference_centers: Ints, best_centers: Ints, solver: str
+) -> Solution:
+    """Restate a result in the instance's own costs and sites, and check that its bounds agree."""
+    reduced = problem.reduced
+
+    def original_cost(cost: float) -> float:
+        return problem.unit * cost + reduced.forced_cost
+
+    lower = original_cost(bound)
+    reference_cost = original_cost(problem.cost(reference_centers))
+    upper = original_cost(problem.cost(best_centers))
+    if not lower <= upper * (1 + ROUNDING_ERROR) < np.inf:
         raise ArithmeticError(f"the certificate failed: bound {lower}, solution's cost {upper}")
-    centers = reduction.centers(rounded), reduction.centers(best)
-    return Solution(min(lower, upper), reference, upper, *centers, name)
+    return Solution(
+        lower_bound=min(lower, upper),
+        reference_cost=reference_cost,
+        upper_bound=upper,
+        centers=reduced.original_centers(reference_centers),
+        best_centers=reduced.original_centers(best_centers),
+        solver=solver,
+    )

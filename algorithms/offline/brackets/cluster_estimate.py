@@ -1,61 +1,90 @@
 """How large a problem's clusters are, and how much work a pass over it is, judged by a sample."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.offline.problem import Problem
 
-FEWEST, MOST = 256, 2_048
-"""Samples."""
+DEMANDS_PER_SAMPLE = 128
+MIN_SAMPLES = 256
+MAX_SAMPLES = 2_048
 
-BLOCK = 25_000
+DEMANDS_PER_TASK = 25_000
 """How many demands seek their representatives in one task."""
+
+
+class Representatives(NamedTuple):
+    """Some demands that stand for all of them."""
+
+    demands: Ints
+    nearest: Ints
+    """For every demand of the problem, the index in `demands` of its nearest representative."""
+
+    distances: Floats
+    """For every demand of the problem, the distance to its nearest representative."""
 
 
 @dataclass(frozen=True)
 class ClusterEstimate:
-    order: Ints
-    """The demands, with near ones together."""
+    nearby_order: Ints
+    """The demands, in an order that keeps near ones together."""
 
     reaches: Floats
-    shares: Floats
-    """For each demand, about how far its dual value reaches, and its share of its cluster."""
+    """About how far each demand's dual value reaches."""
 
-    neighbours: float
+    cluster_shares: Floats
+    """Each demand's share of its cluster's weight. They add up to about the number of clusters."""
+
+    mean_neighbours: float
     """How many sites a demand reaches on average."""
 
-    steps: float
-    """The work of one pass over all sites."""
+    steps_per_pass: float
+    """The work of one pass over all sites, in steps of about a nanosecond."""
 
     @classmethod
     def of(cls, problem: Problem) -> "ClusterEstimate":
         order = problem.scanner.nearby_order()
-        stride = -(-len(order) // min(max(len(order) // 128, FEWEST), MOST))
-        sites, sampled = np.unique(problem.own_sites[order[::stride]], return_inverse=True)
-        radii, inside = problem.radii(sites)[sampled[np.argsort(order) // stride]].T
-        reaches = np.minimum(
-            np.maximum(radii, problem.own_distances), problem.alone / problem.factors
+        sample_size = min(max(len(order) // DEMANDS_PER_SAMPLE, MIN_SAMPLES), MAX_SAMPLES)
+        stride = math.ceil(len(order) / sample_size)
+        balls = problem.standalone_balls(order[::stride])
+
+        # Each demand takes the ball of the last sampled demand up to it in the order.
+        sample_of_demand = np.argsort(order) // stride
+        reaches = np.maximum(balls.radii[sample_of_demand], problem.standalone_distances)
+        reaches = np.minimum(reaches, problem.standalone_costs / problem.scaled_weights)
+
+        # Around a free site nothing tells how large the cluster is: its ball has infinite weight.
+        weights = problem.reduced.weights
+        cluster_weights = np.minimum(balls.weights[sample_of_demand], weights.sum())
+        pair_count, steps = problem.scanner.effort(reaches)
+        return cls(
+            nearby_order=order,
+            reaches=reaches,
+            cluster_shares=weights / cluster_weights,
+            mean_neighbours=pair_count / len(order),
+            steps_per_pass=steps,
         )
-        # Around a free site, nothing tells how large the cluster is.
-        weights = problem.reduction.weights
-        shares = weights / np.minimum(inside, weights.sum())
-        pairs, steps = problem.scanner.effort(reaches)
-        return cls(order, reaches, shares, pairs / len(order), steps)
 
-    def representatives(self, problem: Problem, chances: Floats) -> tuple[Ints, Ints, Floats]:
-        """Demands drawn evenly with these chances, and one in each part of the space.
+    def representatives(self, problem: Problem, chances: Floats) -> Representatives:
+        """Draw demands evenly with these chances, and add one in each part of the space.
 
-        Then, for every demand, the place of its nearest among them and the distance to it.
+        A demand is drawn where the running sum of the chances passes a whole number.
         """
-        drawn = np.diff(np.floor(np.cumsum(np.minimum(chances, 1)[self.order])), prepend=0) > 0
-        chosen = np.union1d(self.order[drawn], np.unique(problem.parts, return_index=True)[1])
-        demands = problem.reduction.demands
-        locate = problem.reduction.space.locator(demands[chosen])
-        blocks = np.array_split(demands, -(-len(demands) // BLOCK))
-        members, distances = map(
-            np.concatenate, zip(*problem.parallel_map(locate, blocks), strict=True)
+        running_sum = np.cumsum(np.minimum(chances, 1)[self.nearby_order])
+        is_drawn = np.diff(np.floor(running_sum), prepend=0) > 0
+        _, first_of_each_part = np.unique(problem.demand_parts, return_index=True)
+        chosen = np.union1d(self.nearby_order[is_drawn], first_of_each_part)
+
+        demands = problem.reduced.demands
+        locate = problem.reduced.space.locator(demands[chosen])
+        blocks = np.array_split(demands, math.ceil(len(demands) / DEMANDS_PER_TASK))
+        nearest_by_block, distances_by_block = zip(
+            *problem.parallel_map(locate, blocks), strict=True
         )
-        members[chosen] = np.arange(len(chosen))  # Distinct locations can be 0 apart.
-        return chosen, members, distances
+        nearest = np.concatenate(nearest_by_block)
+        nearest[chosen] = np.arange(len(chosen))  # Distinct locations can be 0 apart.
+        return Representatives(chosen, nearest, np.concatenate(distances_by_block))

@@ -5,53 +5,90 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
-from algorithms.offline.dual_ascent import Ascent
+from algorithms.offline.brackets.cluster_estimate import ClusterEstimate, Representatives
+from algorithms.offline.dual_ascent import TRAVEL_SHARE, Ascent, most_open_sites
 from algorithms.offline.local_search import improve
 from algorithms.offline.problem import Problem
 
-PER_CLUSTER = 20
-"""About how many representatives a cluster gets."""
-
+REPRESENTATIVES_PER_CLUSTER = 20
 EPOCHS = 8
+
+# The local search may use the sites with the first y, and starts from those with the second.
+CANDIDATE_OPENING = 0.01
+CENTER_OPENING = 0.5
+
+# A site is promising if its y, or its load as a share of its cost, is above these.
+PROMISING_OPENING = 0.02
+PROMISING_LOAD = 0.9
 
 
 @dataclass(frozen=True)
-class Start:
+class CoarseStart:
+    """What the coarse problem suggests, in the costs and indices of the whole problem."""
+
     duals: Floats
     scales: Floats
     centers: Ints
-    promising: Ints
-    groups: Ints
-    """For each site, its nearest representative."""
+    promising_sites: Ints
+    site_groups: Ints
+    """For each site, the index of its nearest representative."""
 
 
-def coarse_start(problem: Problem, survey: ClusterEstimate) -> Start:
-    """Each demand begins with the reach of its representative."""
-    whole = problem.reduction
-    chosen, members, _ = survey.representatives(problem, PER_CLUSTER * survey.shares)
-    sites, demands = np.unique(problem.own_sites[chosen]), whole.demands[chosen]
-    weights = np.bincount(members, whole.weights).astype(np.float64)
-    offered = whole.sites[sites], whole.costs[sites]
-    few = replace(whole, demands=demands, weights=weights, sites=offered[0], costs=offered[1])
-    coarse = Problem(few, problem.parallel_map)
+def coarse_start(problem: Problem, estimate: ClusterEstimate) -> CoarseStart:
+    """Solve the representatives roughly, and give each demand the reach of its representative."""
+    chances = REPRESENTATIVES_PER_CLUSTER * estimate.cluster_shares
+    representatives = estimate.representatives(problem, chances)
+    sites = np.unique(problem.standalone_sites[representatives.demands])
+    coarse = _coarse_problem(problem, representatives, sites)
 
     ascent = Ascent.start(coarse)
-    caps = np.minimum(ascent.duals + 2 * ascent.scales, coarse.alone)
-    pairs = coarse.pairs(np.arange(len(sites)), caps)
-    ascent.climb_on(pairs, coarse.opening, caps, EPOCHS)
-    y, loads = ascent.openings, coarse.loads(ascent.duals, rough=True)
-    likely = np.flatnonzero(y >= min(0.01, y.max()))
-    pairs = coarse.pairs(likely, 2 * (ascent.duals + ascent.scales))
-    centers = improve(coarse, pairs, np.flatnonzero(y >= min(0.5, y.max())))
+    caps = np.minimum(ascent.duals + 2 * ascent.scales, coarse.standalone_costs)
+    pairs = coarse.pairs(np.arange(coarse.site_count), caps)
+    ascent.run_on_pairs(pairs, coarse.opening_costs, caps, EPOCHS)
+    loads = coarse.loads(ascent.duals, rough=True)
+    is_nearly_full = loads > PROMISING_LOAD * coarse.opening_costs
+    is_promising = (ascent.openings > PROMISING_OPENING) | is_nearly_full
 
-    lift = problem.factors / coarse.factors[members]
-    # A representative at a cheap site has no room to move, but those that it stands for have.
-    room = np.minimum(problem.own_distances * problem.factors / 4, problem.ranges)
-    return Start(
-        np.clip(ascent.duals[members] * lift, problem.alone - problem.ranges, problem.alone),
-        np.clip(ascent.scales[members] * lift, room, problem.ranges),
-        problem.completed(sites[centers]),
-        sites[(y > 0.02) | (loads > 0.9 * coarse.opening)],
-        members if whole.sites is whole.demands else whole.space.locator(demands)(whole.sites)[0],
+    candidates = most_open_sites(ascent.openings, CANDIDATE_OPENING)
+    pairs = coarse.pairs(candidates, 2 * (ascent.duals + ascent.scales))
+    centers = improve(coarse, pairs, most_open_sites(ascent.openings, CENTER_OPENING))
+
+    # A dual value is a reach times a weight, so each demand takes its share by weight.
+    nearest = representatives.nearest
+    weight_ratios = problem.scaled_weights / coarse.scaled_weights[nearest]
+    duals = ascent.duals[nearest] * weight_ratios
+    scales = ascent.scales[nearest] * weight_ratios
+    min_duals = problem.standalone_costs - problem.dual_ranges
+    # The dual value of a representative at a cheap site can hardly move, but those of the demands
+    # that it stands for can.
+    travel_costs = problem.standalone_distances * problem.scaled_weights
+    min_scales = np.minimum(TRAVEL_SHARE * travel_costs, problem.dual_ranges)
+    return CoarseStart(
+        duals=np.clip(duals, min_duals, problem.standalone_costs),
+        scales=np.clip(scales, min_scales, problem.dual_ranges),
+        centers=problem.repair(sites[centers]),
+        promising_sites=sites[is_promising],
+        site_groups=_site_groups(problem, representatives),
     )
+
+
+def _coarse_problem(problem: Problem, representatives: Representatives, sites: Ints) -> Problem:
+    """Return the problem in which each representative has the weight of the demands around it."""
+    whole = problem.reduced
+    coarse = replace(
+        whole,
+        demands=whole.demands[representatives.demands],
+        weights=np.bincount(representatives.nearest, whole.weights).astype(np.float64),
+        sites=whole.sites[sites],
+        site_costs=whole.site_costs[sites],
+    )
+    return Problem(coarse, problem.parallel_map)
+
+
+def _site_groups(problem: Problem, representatives: Representatives) -> Ints:
+    whole = problem.reduced
+    if whole.sites is whole.demands:
+        return representatives.nearest
+    locate = whole.space.locator(whole.demands[representatives.demands])
+    nearest, _ = locate(whole.sites)
+    return nearest

@@ -10,46 +10,62 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
-from algorithms.offline.dual_ascent import Ascent, loads_on
+from algorithms.offline.dual_ascent import Ascent, loads_from_pairs
 from algorithms.offline.problem import Problem
-from algorithms.offline.site_demand_pairs import Pairs
+from algorithms.offline.site_demand_pairs import PairsBySite
 
-CLUSTERS = 25
-"""The fewest that a region should hold, if there are to be more than two."""
+MIN_CLUSTERS_PER_REGION = 25
+"""The fewest clusters that a region should hold, if there are to be more than two regions."""
 
-MOST = 8
-EPOCHS = 4
-GOLDEN = (5**0.5 - 1) / 2
+MAX_REGIONS = 8
+EPOCHS_PER_ROUND = 4
+MIN_MERGED_STEP_LENGTH = 0.2
+
+BORDER_SHIFT = (5**0.5 - 1) / 2
+"""The share of the demands by which the borders move each round. The golden ratio never repeats."""
+
+UNSERVED_DIRECTION = 0.9
+"""A direction above this means that no site served the demand for nearly the whole round."""
 
 
-def regions(survey: ClusterEstimate, turn: int) -> list[Ints]:
-    """Runs of nearby demands. Their number does not depend on the cores, so no result does."""
-    count = 2 * int(np.clip(survey.shares.sum() / (2 * CLUSTERS), 1, MOST // 2))
-    order = np.roll(survey.order, int(turn * GOLDEN % 1 * len(survey.order)))
-    return np.array_split(order, min(count, len(order)))
+def split_into_regions(estimate: ClusterEstimate, round_index: int) -> list[Ints]:
+    """Cut the demands into an even number of runs of nearby ones.
+
+    The number does not depend on the cores, so no result does.
+    """
+    cluster_count = estimate.cluster_shares.sum()
+    half_count = int(np.clip(cluster_count / (2 * MIN_CLUSTERS_PER_REGION), 1, MAX_REGIONS // 2))
+    order = estimate.nearby_order
+    shift = (round_index * BORDER_SHIFT) % 1
+    shifted_order = np.roll(order, int(shift * len(order)))
+    return np.array_split(shifted_order, min(2 * half_count, len(order)))
 
 
 @dataclass(frozen=True)
-class Climb:
-    """One round of an ascent over some sites."""
+class RegionalAscent:
+    """One round of an ascent over some sites: run each region, and then merge the results."""
 
     problem: Problem
     ascent: Ascent
     sites: Ints
-    priced: Floats
-    loads: Floats
-    """Dual values near the ascent's, and their loads on the sites."""
+    pass_duals: Floats
+    """The dual values of the last pass over all sites, which are near the ascent's."""
 
-    def __call__(self, region: Ints) -> Ascent:
-        """The ascent of these demands alone. Its openings go by place among the sites."""
-        whole, caps = self.ascent, np.zeros(len(self.priced))
-        caps[region] = np.minimum(whole.duals + whole.scales, self.problem.alone)[region]
-        pairs, places = self.problem.pairs(self.sites, caps), np.zeros(len(caps), np.uint32)
-        places[region] = np.arange(len(region))
-        own = Pairs(np.arange(len(pairs.sites)), pairs.starts, places[pairs.demands], pairs.costs)
-        loads = loads_on(own, self.priced[region], len(self.sites))
-        shares = np.divide(loads, self.loads, out=np.ones(len(loads)), where=self.loads > 0)
-        part = replace(
+    pass_loads: Floats
+    """The load that `pass_duals` put on each of `sites`."""
+
+    def run_region(self, region: Ints) -> Ascent:
+        """Return the ascent of these demands alone. It has an opening for each of `sites`."""
+        whole = self.ascent
+        caps = np.minimum(whole.duals + whole.scales, self.problem.standalone_costs)[region]
+        pairs = self._region_pairs(region, caps)
+
+        loads = loads_from_pairs(pairs, self.pass_duals[region], len(self.sites))
+        cost_shares = np.ones(len(self.sites))
+        np.divide(loads, self.pass_loads, out=cost_shares, where=self.pass_loads > 0)
+        opening_costs = cost_shares * self.problem.opening_costs[self.sites]
+
+        ascent = replace(
             whole,
             duals=whole.duals[region],
             scales=whole.scales[region],
@@ -57,16 +73,33 @@ class Climb:
             direction=whole.direction[region],
             openings=whole.openings[self.sites],
         )
-        part.climb_on(own, shares * self.problem.opening[self.sites], caps[region], EPOCHS)
-        return replace(part, openings=shares * part.openings)
+        ascent.run_on_pairs(pairs, opening_costs, caps, EPOCHS_PER_ROUND)
+        return replace(ascent, openings=cost_shares * ascent.openings)
 
-    def join(self, regions: list[Ints], parts: list[Ascent]) -> None:
+    def merge(self, regions: list[Ints], region_ascents: list[Ascent]) -> None:
+        """Update the whole ascent from the results of `run_region`."""
         whole = self.ascent
-        for region, part in zip(regions, parts, strict=True):
-            whole.duals[region], whole.margins[region] = part.duals, part.margins
-            whole.direction[region], whole.floor = part.direction, part.floor
-        whole.openings[self.sites] = sum(part.openings for part in parts)
-        whole.step = max(sum(part.step for part in parts) / len(parts), 0.2)
+        for region, ascent in zip(regions, region_ascents, strict=True):
+            whole.duals[region] = ascent.duals
+            whole.margins[region] = ascent.margins
+            whole.direction[region] = ascent.direction
+            whole.margin_share = ascent.margin_share
+        whole.openings[self.sites] = sum(ascent.openings for ascent in region_ascents)
+        mean_step_length = sum(ascent.step_length for ascent in region_ascents) / len(regions)
+        whole.step_length = max(mean_step_length, MIN_MERGED_STEP_LENGTH)
+
         # A demand that no site served all round long moves too slowly.
-        faster = np.where(whole.direction > 0.9, 2 * whole.scales, whole.scales)
-        whole.scales = np.minimum(faster, self.problem.ranges)
+        scales = np.where(whole.direction > UNSERVED_DIRECTION, 2 * whole.scales, whole.scales)
+        whole.scales = np.minimum(scales, self.problem.dual_ranges)
+
+    def _region_pairs(self, region: Ints, caps: Floats) -> PairsBySite:
+        """List the region's pairs under its caps, by their indices in `sites` and in `region`."""
+        demand_count = len(self.pass_duals)
+        all_caps = np.zeros(demand_count)  # A demand with a cap of 0 has no pairs.
+        all_caps[region] = caps
+        pairs = self.problem.pairs(self.sites, all_caps)
+        index_in_region = np.zeros(demand_count, np.uint32)
+        index_in_region[region] = np.arange(len(region))
+        return pairs._replace(
+            sites=np.arange(len(pairs.sites)), demands=index_in_region[pairs.demands]
+        )

@@ -1,31 +1,47 @@
 """The exact LP's bound, its rounding, and the best solution that a search finds from there."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.offline.exact_lp.relaxation import GAP, solve_relaxation
+from algorithms.offline.exact_lp.relaxation import SOLVED_GAP, solve_relaxation
 from algorithms.offline.exact_lp.restricted_master import Solver
 from algorithms.offline.exact_lp.rounding import round_by_filtering
-from algorithms.offline.local_search import improve, shake
+from algorithms.offline.local_search import improve, improve_by_shaking
 from algorithms.offline.problem import Problem
 
-NEAR = 2e-4
-"""The relative gap under which a search among given sites does not start again."""
+SHAKING_GAP = 2e-4
+"""The relative gap above which a search among given sites starts again from shaken solutions."""
 
 
-def round_and_polish(problem: Problem, solver: Solver) -> tuple[float, Ints, Ints]:
-    """The bound, the reference solution and the best one."""
-    reduction, lp = problem.reduction, solve_relaxation(problem, solver)
-    rounded = round_by_filtering(lp.links, lp.shares, reduction.weights, problem.opening)
-    gap = problem.cost(rounded) - lp.bound
-    if gap <= GAP * lp.bound:
-        return lp.bound, rounded, rounded
+class RoundedLP(NamedTuple):
+    lower_bound: float
+    reference_centers: Ints
+    best_centers: Ints
+
+
+def round_and_improve(problem: Problem, solver: Solver) -> RoundedLP:
+    reduced = problem.reduced
+    lp = solve_relaxation(problem, solver)
+    rounded = round_by_filtering(lp.pairs, lp.shares, reduced.weights, problem.opening_costs)
+    gap = problem.cost(rounded) - lp.lower_bound
+    if gap <= SOLVED_GAP * lp.lower_bound:
+        return RoundedLP(lp.lower_bound, reference_centers=rounded, best_centers=rounded)
+
     # A site with more slack than the gap can be in no better solution.
-    hopeful = np.union1d(np.flatnonzero(problem.opening - lp.loads < gap), rounded)
-    pairs = problem.pairs(hopeful, 2 * problem.alone)
+    slacks = problem.opening_costs - lp.loads
+    candidates = np.union1d(np.flatnonzero(slacks < gap), rounded)
+    pairs = problem.pairs(candidates, 2 * problem.standalone_costs)
     best = min(rounded, improve(problem, pairs, rounded), key=problem.cost)
-    if reduction.has_given_sites and problem.cost(best) > (goal := lp.bound * (1 + NEAR)):
-        shaken = shake(problem, pairs, best, np.unique(lp.links.sites), goal)
+
+    target_cost = lp.lower_bound * (1 + SHAKING_GAP)
+    if reduced.has_given_sites and problem.cost(best) > target_cost:
+        shaken = improve_by_shaking(
+            problem, pairs, best, likely_sites=np.unique(lp.pairs.sites), target_cost=target_cost
+        )
         best = min(best, shaken, key=problem.cost)
+
     # Outside a metric, filtering guarantees nothing.
-    return lp.bound, rounded if reduction.space.is_metric else best, best
+    reference = rounded if reduced.space.is_metric else best
+    return RoundedLP(lp.lower_bound, reference_centers=reference, best_centers=best)

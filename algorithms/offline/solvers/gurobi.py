@@ -1,4 +1,4 @@
-"""Gurobi as the solver of masters."""
+"""Gurobi as the solver of restricted masters."""
 
 import atexit
 import os
@@ -10,21 +10,27 @@ from typing import Any
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.offline.exact_lp.restricted_master import TOLERANCE, Packing
-from algorithms.offline.solvers.licence_sessions import Sessions
+from algorithms.offline.exact_lp.restricted_master import SOLVER_TOLERANCE, PackingLP
+from algorithms.offline.solvers.licence_sessions import SessionPool
 
 PARAMETERS: dict[str, Any] = {
     "OutputFlag": 0,
     "Threads": 1,
-    "FeasibilityTol": TOLERANCE,
-    "OptimalityTol": TOLERANCE,
+    "FeasibilityTol": SOLVER_TOLERANCE,
+    "OptimalityTol": SOLVER_TOLERANCE,
 }
 
-LOST_LICENCE = 10009, 10022, 10023, 10028, 10030, 10032
-"""No licence, the network, a rejected job, the cloud, too many sessions, and no access."""
+LOST_LICENCE_ERRORS = (
+    10009,  # There is no licence.
+    10022,  # The network failed.
+    10023,  # The job was rejected.
+    10028,  # The cloud failed.
+    10030,  # There are too many sessions.
+    10032,  # Access was denied.
+)
 
-_sessions: dict[int, Sessions] = {}
-"""By process, since a forked one must neither use nor close its parent's."""
+_pools: dict[int, SessionPool] = {}
+"""The pool of each process id. A forked process must neither use nor close its parent's."""
 
 
 class GurobiUnavailable(Exception):
@@ -32,8 +38,11 @@ class GurobiUnavailable(Exception):
 
 
 @contextmanager
-def gurobi() -> Iterator["Gurobi"]:
-    """Threads that solve at the same time each get a session, since Gurobi cannot share one."""
+def gurobi_session() -> Iterator["Gurobi"]:
+    """Lend a solver that holds a licence session, or raise GurobiUnavailable.
+
+    Threads that solve at the same time each get a session, since Gurobi cannot share one.
+    """
     try:
         import gurobipy
     except ImportError as error:
@@ -45,25 +54,25 @@ def gurobi() -> Iterator["Gurobi"]:
         except gurobipy.GurobiError as error:
             raise ConnectionError(error) from None
 
-    sessions = _sessions.setdefault(os.getpid(), Sessions())
+    pool = _pools.setdefault(os.getpid(), SessionPool())
     try:
-        back_end = Gurobi(sessions.take(connect))
+        solver = Gurobi(pool.take(connect))
     except ConnectionError as error:
         raise GurobiUnavailable(f"Gurobi has no usable licence: {error}") from None
     try:
-        yield back_end
+        yield solver
     finally:
-        if back_end.is_licensed:
-            sessions.keep(back_end.environment)
+        if solver.is_licensed:
+            pool.put_back(solver.environment)
         else:
-            back_end.environment.dispose()
+            solver.environment.dispose()
 
 
 @atexit.register
 def disconnect() -> None:
     """Give back this process's idle sessions."""
-    if sessions := _sessions.get(os.getpid()):
-        sessions.release()
+    if pool := _pools.get(os.getpid()):
+        pool.close_idle()
 
 
 @dataclass
@@ -71,32 +80,33 @@ class Gurobi:
     environment: Any
     name: str = "gurobi"
     is_licensed: bool = True
+    """False once the session has lost its licence, so that it is not used again."""
 
-    def solve(self, packing: Packing) -> tuple[Floats, Floats]:
+    def solve(self, lp: PackingLP) -> tuple[Floats, Floats]:
         from gurobipy import GRB, GurobiError
 
         try:
-            return self._optimize(packing)
+            return self._optimize(lp)
         except GurobiError as error:
             if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
                 raise GurobiUnavailable("Gurobi's licence refuses a model of this size") from None
-            if error.errno in LOST_LICENCE:
+            if error.errno in LOST_LICENCE_ERRORS:
                 self.is_licensed = False
                 raise GurobiUnavailable(f"Gurobi lost its licence in mid-solve: {error}") from None
             raise
 
-    def _optimize(self, packing: Packing) -> tuple[Floats, Floats]:
+    def _optimize(self, lp: PackingLP) -> tuple[Floats, Floats]:
         from gurobipy import GRB, Model
         from scipy.sparse import csc_array
 
-        shape = len(packing.room), len(packing.lengths)
-        loading = csc_array((np.ones(len(packing.rows)), packing.rows, packing.starts), shape)
+        shape = len(lp.capacities), len(lp.lengths)
+        matrix = csc_array((np.ones(len(lp.rows)), lp.rows, lp.starts), shape)
         with Model(env=self.environment) as model:
-            fills = model.addMVar(shape[1], ub=packing.lengths, obj=1.0)
-            limits = model.addMConstr(loading.tocsr(), fills, GRB.LESS_EQUAL, packing.room)
+            fills = model.addMVar(len(lp.lengths), ub=lp.lengths, obj=1.0)
+            constraints = model.addMConstr(matrix.tocsr(), fills, GRB.LESS_EQUAL, lp.capacities)
             model.ModelSense = GRB.MAXIMIZE
-            model.Params.Method = GRB.METHOD_BARRIER if packing.suits_barrier else GRB.METHOD_DUAL
+            model.Params.Method = GRB.METHOD_BARRIER if lp.suits_barrier else GRB.METHOD_DUAL
             model.optimize()
             if model.Status != GRB.OPTIMAL:
                 raise ArithmeticError(f"Gurobi ended with status {model.Status}")
-            return np.array(fills.X), np.array(limits.Pi)
+            return np.array(fills.X), np.array(constraints.Pi)

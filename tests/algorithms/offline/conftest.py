@@ -1,13 +1,13 @@
 import pytest
 
-from algorithms.offline.solvers.gurobi import GurobiUnavailable, gurobi
+from algorithms.offline.solvers.gurobi import GurobiUnavailable, gurobi_session
 from algorithms.offline.solvers.highs import Highs
 
 
 @pytest.fixture(scope="session")
 def licensed_gurobi():
     try:
-        with gurobi() as solver:
+        with gurobi_session() as solver:
             yield solver
     except GurobiUnavailable as refusal:
         pytest.skip(str(refusal))

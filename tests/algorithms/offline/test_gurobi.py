@@ -7,8 +7,7 @@ import pytest
 
 from algorithms.instances.instance import Instance
 from algorithms.offline.solve import solve
-from algorithms.offline.solvers import gurobi
-from algorithms.offline.solvers import licence_sessions as sessions
+from algorithms.offline.solvers import gurobi, licence_sessions
 from algorithms.offline.solvers.gurobi import GurobiUnavailable
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms import textbook
@@ -33,7 +32,7 @@ def connections(monkeypatch):
             self._closed.set()
 
     monkeypatch.setattr(gurobipy, "Env", Env)
-    monkeypatch.setattr(gurobi, "_sessions", {}, raising=False)
+    monkeypatch.setattr(gurobi, "_pools", {})
     return made
 
 
@@ -69,8 +68,8 @@ def test_a_bad_licence_file_sends_auto_to_highs_and_fails_gurobi(text, tmp_path,
 
 
 def test_a_silent_token_server_is_waited_for_once(connections, tmp_path, monkeypatch, lp):
-    monkeypatch.setattr(sessions, "SECONDS_TO_CONNECT", 0.5)
-    monkeypatch.setattr(sessions, "PATIENCE", 1000)
+    monkeypatch.setattr(licence_sessions, "SECONDS_TO_CONNECT", 0.5)
+    monkeypatch.setattr(licence_sessions, "RETRY_DELAY_FACTOR", 1000)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         licence = tmp_path / "gurobi.lic"
         licence.write_text(f"TOKENSERVER=127.0.0.1\nPORT={silent.getsockname()[1]}\n")
@@ -82,7 +81,7 @@ def test_a_silent_token_server_is_waited_for_once(connections, tmp_path, monkeyp
 def test_solves_share_one_session_until_it_lies_idle(licensed_gurobi, connections, monkeypatch):
     assert [solve_with("gurobi").solver for _ in range(3)] == ["gurobi"] * 3
     assert [closed.is_set() for closed in connections] == [False]
-    monkeypatch.setattr(sessions, "SECONDS_IDLE", 0.01)
+    monkeypatch.setattr(licence_sessions, "MAX_IDLE_SECONDS", 0.01)
     solve_with("gurobi")
     assert connections[0].wait(60)
     assert solve_with("gurobi").solver == "gurobi" and len(connections) == 2
@@ -90,7 +89,7 @@ def test_solves_share_one_session_until_it_lies_idle(licensed_gurobi, connection
 
 def test_two_solves_at_once_do_not_share_a_session(licensed_gurobi):
     solve_with("gurobi")
-    with gurobi.gurobi() as one, gurobi.gurobi() as other:
+    with gurobi.gurobi_session() as one, gurobi.gurobi_session() as other:
         assert one.environment is not other.environment
 
 

@@ -6,16 +6,13 @@ import pytest
 
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
-from algorithms.offline import problem
-from algorithms.offline import size_limits as size
-from algorithms.offline.brackets import coarse_start as coarse
-from algorithms.offline.brackets import find_bracket as bracket
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
+from algorithms.offline import problem, size_limits
+from algorithms.offline.brackets import coarse_start, find_bracket
+from algorithms.offline.brackets.cluster_estimate import ClusterEstimate, Representatives
 from algorithms.offline.solve import solve
 from algorithms.spaces.catalog import METRICS
 from algorithms.spaces.graph import scanner as graph_scanner
-from algorithms.spaces.points import nearby_order as grouping
-from algorithms.spaces.points import scanner
+from algorithms.spaces.points import nearby_order, scanner
 from orchestrator.data.fetch.public import load_public
 from orchestrator.data.settings import DataSettings
 from tests.algorithms.offline.cases import KINDS, SPACES, case_of
@@ -26,16 +23,16 @@ METRIC_SPACES = [space for space in SPACES if space != "costs"]
 
 
 @pytest.fixture
-def surveyed(monkeypatch):
-    monkeypatch.setattr(size, "EXACT_LIMIT", 0)
-    monkeypatch.setattr(bracket, "SMALL", 0)
+def estimated(monkeypatch):
+    monkeypatch.setattr(size_limits, "EXACT_LIMIT", 0)
+    monkeypatch.setattr(find_bracket, "FEW_PAIRS", 0)
 
 
 @pytest.fixture
-def forced(surveyed, monkeypatch):
-    monkeypatch.setattr(bracket, "LONG_LISTS", -1)
-    monkeypatch.setattr(bracket, "on_lists", None)
-    monkeypatch.setattr(coarse, "PER_CLUSTER", 3)
+def forced(estimated, monkeypatch):
+    monkeypatch.setattr(find_bracket, "MAX_NEIGHBOURS", -1)
+    monkeypatch.setattr(find_bracket, "neighbour_lists", None)
+    monkeypatch.setattr(coarse_start, "REPRESENTATIVES_PER_CLUSTER", 3)
 
 
 def assert_contains_the_lp(found, case):
@@ -58,13 +55,13 @@ def test_coarse_to_fine_is_valid_at_any_scale_and_short_of_memory(
 ):
     monkeypatch.setattr(problem, "PAIR_BUDGET", 100)
     monkeypatch.setattr(scanner, "BLOCK", 200)
-    monkeypatch.setattr(bracket, "ROUNDS", 4)
+    monkeypatch.setattr(find_bracket, "MAX_ROUNDS", 4)
     for count, share in [(1, 1), (40, 1e-12), (60, 1), (40, 1e9)]:
         points = points_of(shape, count)
         instance = Instance(METRICS[metric], points, share * width_of(points, metric))
         found = solve(instance, "highs")
         with monkeypatch.context() as patch:
-            patch.setattr(size, "EXACT_LIMIT", 100)
+            patch.setattr(size_limits, "EXACT_LIMIT", 100)
             patch.setattr(problem, "PAIR_BUDGET", 10_000)
             lp = solve(instance, "highs").lower_bound
         assert found.lower_bound / ROUNDING <= lp <= found.upper_bound * ROUNDING
@@ -73,18 +70,18 @@ def test_coarse_to_fine_is_valid_at_any_scale_and_short_of_memory(
 @pytest.mark.parametrize("space", METRIC_SPACES)
 @pytest.mark.parametrize("share", [3, 300])
 def test_with_too_little_work_for_all_demands_the_bracket_is_wide_but_valid(
-    space, share, surveyed, monkeypatch
+    space, share, estimated, monkeypatch
 ):
     case = case_of(space, "varied", "anywhere" if share > 3 else "varied", 60, 30, 1, share)
-    monkeypatch.setattr(bracket, "WORK", 2e3 if space in METRICS else 3e4)
+    monkeypatch.setattr(find_bracket, "MAX_STEPS", 2e3 if space in METRICS else 3e4)
     assert_contains_the_lp(found := solve(case.instance, "highs"), case)
     assert found.lower_bound > 0 and "representative demands" in found.caveat
 
 
 def test_the_gap_is_told_as_it_closes_until_the_rounds_run_out(forced, monkeypatch):
-    monkeypatch.setattr(bracket, "ROUNDS", 3)
-    monkeypatch.setattr(bracket, "GAP", 0)
-    monkeypatch.setattr(bracket, "WIDE", 0)
+    monkeypatch.setattr(find_bracket, "MAX_ROUNDS", 3)
+    monkeypatch.setattr(find_bracket, "TARGET_GAP", 0)
+    monkeypatch.setattr(find_bracket, "CAVEAT_GAP", 0)
     gaps, instance = [], Instance(METRICS["euclidean"], points_of("uniform", 300), 200.0)
     found = solve(instance, "highs", progress=gaps.append)
     assert len(gaps) == 3 and gaps[0] > gaps[1] > gaps[2]
@@ -100,11 +97,11 @@ def test_tasks_run_on_copies_and_in_any_order_give_the_same_result(space, forced
             ::-1
         ]
 
-    for module in (scanner, graph_scanner, grouping):
+    for module in (scanner, graph_scanner, nearby_order):
         monkeypatch.setattr(module, "TASK", 16)
     monkeypatch.setattr(scanner, "BLOCK", 1000)
-    monkeypatch.setattr(bracket, "GAP", 0)
-    monkeypatch.setattr(bracket, "ROUNDS", 4)
+    monkeypatch.setattr(find_bracket, "TARGET_GAP", 0)
+    monkeypatch.setattr(find_bracket, "MAX_ROUNDS", 4)
     instance, sizes = case_of(space, "varied", "varied", 100, 100, share=5).instance, []
     np.testing.assert_equal(
         vars(solve(instance, "highs", elsewhere)), vars(solve(instance, "highs"))
@@ -120,12 +117,12 @@ def test_a_day_of_pickups_has_its_known_optimum(data_dir):
     assert found.upper_bound <= 1.005 * found.lower_bound
 
 
-def test_the_toll_keeps_the_bound_valid_when_demands_move_away_from_their_site(
-    surveyed, monkeypatch
+def test_the_moving_cost_keeps_the_bound_valid_when_demands_move_away_from_their_site(
+    estimated, monkeypatch
 ):
     demands = np.vstack([[[-50.0, 0.0]], points_of("uniform", 30) / 80 + 1])
     instance = Instance(METRICS["euclidean"], demands, 1e5, sites=Sites(demands[1:2], np.ones(1)))
-    monkeypatch.setattr(bracket, "WORK", 1.0)
+    monkeypatch.setattr(find_bracket, "MAX_STEPS", 1.0)
     monkeypatch.setattr(ClusterEstimate, "representatives", _all_to_the_outlier)
     optimum = 1e5 + np.linalg.norm(demands - demands[1], axis=1).sum()
     found = solve(instance, "highs")
@@ -133,6 +130,7 @@ def test_the_toll_keeps_the_bound_valid_when_demands_move_away_from_their_site(
 
 
 def _all_to_the_outlier(_, problem, chances):
-    demands = problem.reduction.demands
+    demands = problem.reduced.demands
     outlier = demands[:, 0].argmin(keepdims=True)
-    return outlier, np.zeros(len(demands), int), np.linalg.norm(demands - demands[outlier], axis=1)
+    distances = np.linalg.norm(demands - demands[outlier], axis=1)
+    return Representatives(outlier, np.zeros(len(demands), int), distances)

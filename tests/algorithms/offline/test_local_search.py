@@ -15,8 +15,10 @@ def test_no_addition_drop_or_swap_improves_the_result(shape, share, start):
     costs = textbook.distances(points, points, "euclidean")
     cost = share * costs.max()
     problem = problem_of(matrix_instance(costs, np.full(30, cost)))
-    costs = costs[problem.reduction.positions]
-    opened = set(improve(problem, problem.pairs(sites, 2 * problem.alone), sites[:start]))
+    costs = costs[problem.reduced.site_indices]
+    opened = set(
+        improve(problem, problem.pairs(sites, 2 * problem.standalone_costs), sites[:start])
+    )
     moves = [(opened | {a}) - {b} for a in sites for b in [None, *opened]]
     best = min(textbook.solution_cost(costs, cost, move) for move in moves if move)
     assert textbook.solution_cost(costs, cost, opened) == pytest.approx(best)

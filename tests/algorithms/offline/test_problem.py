@@ -15,7 +15,7 @@ from tests.algorithms.samples import CASES, points_of, width_of
 def of_points(metric, shape, count):
     points = points_of(shape, count)
     problem = problem_of(Instance(METRICS[metric], points, width_of(points, metric)))
-    points = points[problem.reduction.positions]
+    points = points[problem.reduced.site_indices]
     return problem, textbook.distances(points, points, metric)
 
 
@@ -23,14 +23,14 @@ def of_case(space):
     case = case_of(space, "varied", "varied", 120, 90)
     problem = problem_of(case.instance)
     everyone = case.instance.space.embed(case.instance.demands)
-    columns = [(everyone == row).all(axis=1).argmax() for row in problem.reduction.demands]
-    return problem, case.distances[np.ix_(problem.reduction.positions, columns)]
+    columns = [(everyone == row).all(axis=1).argmax() for row in problem.reduced.demands]
+    return problem, case.distances[np.ix_(problem.reduced.site_indices, columns)]
 
 
 def assert_scans_are_true(problem, distances):
-    rng, costs = np.random.default_rng(1), distances * problem.factors
+    rng, costs = np.random.default_rng(1), distances * problem.scaled_weights
     sites, demands = costs.shape
-    duals, rows = rng.random(demands) ** 4 * problem.alone, rng.permutation(sites)[:350]
+    duals, rows = rng.random(demands) ** 4 * problem.standalone_costs, rng.permutation(sites)[:350]
     for rough in (False, True):
         loads = np.maximum(duals - costs, 0).sum(axis=1)
         assert_allclose(problem.loads(duals, rough), loads, atol=1e-9)
@@ -40,10 +40,14 @@ def assert_scans_are_true(problem, distances):
     assert_allclose(found[rows], np.where(costs < duals, costs, -1)[rows], atol=1e-9)
     assert len(pairs.costs) == (costs < duals)[rows].sum()
 
-    radii = problem.radii(rows)[:, :1]
-    assert_allclose(np.maximum(radii - distances[rows], 0) @ problem.factors, problem.opening[rows])
-    least = (costs + problem.opening[:, None]).min(axis=0)
-    assert (least * (1 - 1e-9) <= problem.alone).all() and (problem.alone <= 2 * least).all()
+    radii = problem.balls(rows).radii[:, None]
+    assert_allclose(
+        np.maximum(radii - distances[rows], 0) @ problem.scaled_weights, problem.opening_costs[rows]
+    )
+    least = (costs + problem.opening_costs[:, None]).min(axis=0)
+    assert (least * (1 - 1e-9) <= problem.standalone_costs).all() and (
+        problem.standalone_costs <= 2 * least
+    ).all()
     assert sorted(problem.scanner.nearby_order()) == list(range(demands))
 
 
@@ -77,8 +81,8 @@ def test_the_shrunk_bound_is_the_best_of_all_shares():
 def test_a_graphs_pairs_are_the_same_from_either_end(count, budget, monkeypatch):
     monkeypatch.setattr(module, "PAIR_BUDGET", budget)
     problem, distances = of_case("ties")
-    sites, costs = np.arange(count)[::-1].copy(), distances * problem.factors
-    pairs = problem.pairs(sites, caps := 1.01 * problem.alone)
+    sites, costs = np.arange(count)[::-1].copy(), distances * problem.scaled_weights
+    pairs = problem.pairs(sites, caps := 1.01 * problem.standalone_costs)
     for site, start, stop in zip(sites, pairs.starts[:-1], pairs.starts[1:], strict=True):
         assert sorted(pairs.demands[start:stop]) == np.flatnonzero(costs[site] < caps).tolist()
         assert_allclose(pairs.costs[start:stop], costs[site, pairs.demands[start:stop]])
@@ -103,7 +107,7 @@ def test_pairs_beyond_the_budget_are_left_off_from_the_last_sites(monkeypatch):
 @pytest.mark.parametrize("metric", METRICS)
 def test_the_k_d_tree_finds_the_first_of_the_nearest(metric, monkeypatch):
     problem, _ = of_points(metric, "grid", 300)
-    sites = np.random.default_rng(0).permutation(len(problem.opening))[:20]
+    sites = np.random.default_rng(0).permutation(len(problem.opening_costs))[:20]
     which, distances = problem.scanner.nearest(sites)
     monkeypatch.setattr(scanner, "MEASURED", 0)
     monkeypatch.setattr(scanner, "suits_tree", lambda _: True)

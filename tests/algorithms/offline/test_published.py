@@ -39,7 +39,7 @@ def test_the_hard_classes_have_their_lps_and_nearly_their_optima(data_dir):
 
 
 @pytest.mark.parametrize(
-    ("file", "layout", "cost", "low", "high"),
+    ("file", "settings", "cost", "low", "high"),
     [
         ("graphs/pmed1.txt", {}, 500, 8_319, 8_319),
         ("power.gml", {}, 23, 15_043, 15_067),
@@ -52,7 +52,7 @@ def test_the_hard_classes_have_their_lps_and_nearly_their_optima(data_dir):
         ),
     ],
 )
-def test_real_graphs_have_their_known_optima(data_dir, file, layout, cost, low, high):
-    instance = read_data(data_dir / file, DataSettings(**layout)).instance
+def test_real_graphs_have_their_known_optima(data_dir, file, settings, cost, low, high):
+    instance = read_data(data_dir / file, DataSettings(**settings)).instance
     found = solve(replace(instance, facility_cost=cost), "highs")
     assert found.lower_bound <= high and low <= found.upper_bound <= 1.005 * found.lower_bound

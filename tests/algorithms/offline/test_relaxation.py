@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from algorithms.offline.exact_lp import relaxation
-from algorithms.offline.exact_lp import restricted_master as master
+from algorithms.offline.exact_lp import relaxation, restricted_master
 from algorithms.offline.exact_lp.relaxation import solve_relaxation
 from algorithms.offline.solvers.highs import Highs
 from tests.algorithms import textbook
@@ -23,22 +22,22 @@ def test_any_cost_matrix_has_the_textbook_lp(size, seed, solver):
     opening[1 : 2 * seed : 2] = 0
     problem = problem_of(matrix_instance(costs, opening))
     lp = solve_relaxation(problem, solver)
-    assert lp.bound * problem.unit == pytest.approx(textbook.lp_value(costs, opening), 1e-7)
-    costs, opening = problem.scanner.distances, problem.reduction.costs
+    assert lp.lower_bound * problem.unit == pytest.approx(textbook.lp_value(costs, opening), 1e-7)
+    costs, opening = problem.scanner.distances, problem.reduced.site_costs
     shares = np.zeros_like(costs)
-    shares[lp.links.sites, lp.links.demands] = lp.shares
+    shares[lp.pairs.sites, lp.pairs.demands] = lp.shares
     assert_allclose(shares.sum(axis=0), 1)
     primal = opening @ shares.max(axis=1) + np.vdot(costs, shares)
-    assert primal == pytest.approx(lp.bound * problem.unit, 1e-7)
+    assert primal == pytest.approx(lp.lower_bound * problem.unit, 1e-7)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_barrier_and_widening_every_box_give_the_textbook_lp(seed, solver, monkeypatch):
-    monkeypatch.setattr(master, "SIMPLEX_ROWS", 0)
-    monkeypatch.setattr(relaxation, "PATIENCE", 0)
+    monkeypatch.setattr(restricted_master, "MAX_SIMPLEX_ROWS", 0)
+    monkeypatch.setattr(relaxation, "MAX_STALLED_ROUNDS", 0)
     costs, opening = random_costs(seed)
     problem = problem_of(matrix_instance(costs, opening))
-    bound = solve_relaxation(problem, solver).bound * problem.unit
+    bound = solve_relaxation(problem, solver).lower_bound * problem.unit
     assert bound == pytest.approx(textbook.lp_value(costs, opening), 1e-7)
 
 

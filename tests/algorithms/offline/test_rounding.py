@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from algorithms.offline.exact_lp.rounding import round_by_filtering
-from algorithms.offline.site_demand_pairs import Links
+from algorithms.offline.site_demand_pairs import PairsByDemand
 from tests.algorithms import textbook
 from tests.algorithms.samples import points_of
 
@@ -10,8 +10,8 @@ from tests.algorithms.samples import points_of
 def rounded(shares, distances, opening=None):
     opening = np.ones(len(shares)) if opening is None else opening
     demands, sites = np.nonzero(shares.T)
-    links = Links(demands, sites, distances[sites, demands])
-    return round_by_filtering(links, shares[sites, demands], np.ones(shares.shape[1]), opening)
+    pairs = PairsByDemand(demands, sites, distances[sites, demands])
+    return round_by_filtering(pairs, shares[sites, demands], np.ones(shares.shape[1]), opening)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -9,7 +9,7 @@ import pytest
 from algorithms.code_version import PROJECT
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
-from algorithms.offline import size_limits as size
+from algorithms.offline import size_limits
 from algorithms.offline.solve import is_exact, memory, solve
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.offline.cases import case_of
@@ -17,8 +17,8 @@ from tests.algorithms.samples import points_of
 
 
 def test_only_distinct_demands_with_weight_and_distinct_sites_count(monkeypatch):
-    monkeypatch.setattr(size, "EXACT_LIMIT", 49)
-    monkeypatch.setattr(size, "EXACT_SITES", 60)
+    monkeypatch.setattr(size_limits, "EXACT_LIMIT", 49)
+    monkeypatch.setattr(size_limits, "MAX_EXACT_SITES", 60)
     points = points_of("uniform", 61)
     fifty = Instance(METRICS["euclidean"], points[:50], 5.0)
     few = replace(fifty, demands=points[:5])
