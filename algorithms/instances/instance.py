@@ -14,61 +14,107 @@ from algorithms.spaces.interface import DemandIndex, Space
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """What predictors may see of the time before an instance. It is not served or counted."""
+    """What a predictor may see of the time before an instance.
+
+    A predictor finds it as `instance.history`, which is None if the data set has no history. Its
+    demands are neither served nor counted in any cost.
+
+    Attributes:
+        demands: A row for each earlier demand, in order of arrival.
+        weights: The weight of each earlier demand, or None if all are 1.
+        centers: An array of the reference centers of each earlier batch, the latest last.
+
+    Example:
+        A predictor plugin that advises the centers of the latest batch:
+
+        >>> class Yesterday:
+        ...     name = "yesterday"
+        ...     is_honest = True
+        ...     needs_history = True
+        ...
+        ...     def advise(self, instance, rng):
+        ...         return [instance.history.centers[-1]]
+    """
 
     demands: Floats
     weights: Floats | None
     centers: tuple[Floats, ...]
-    """The reference centers of each earlier batch, the latest last."""
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
+    """Demands in order of arrival, with their weights, sites and costs, in one space.
+
+    A predictor's `predict` and `advise` methods are given one. Its locations are rows of numbers,
+    in the data's own coordinates.
+
+    Attributes:
+        demands: A row for each demand, in order of arrival.
+        centers: A row for each demand, with its center in the reference solution. It is None
+            until the instance is solved, which is before any predictor sees it.
+        facility_cost: The cost f of opening a facility.
+        weights: What each demand pays for a unit of distance, or None if all weights are 1.
+        sites: The `Sites` where facilities may stand, or None if they may stand anywhere.
+        history: The `History` of the time before this instance, or None.
+        own_predictions: A row for each demand, with the prediction that came with the data set,
+            or None if it has none.
+        metric: The space of the locations. `metric.towards(a, b, shares)` gives the points a share
+            of the way from each row of `a` to that of `b`, along shortest paths.
+
+    Example:
+        A predictor plugin that errs by a random share of the way from the center to the demand:
+
+        >>> class Partway:
+        ...     name = "partway"
+        ...
+        ...     def predict(self, instance, rng):
+        ...         shares = rng.random(len(instance.demands))
+        ...         return instance.metric.towards(instance.centers, instance.demands, shares)
+    """
+
     space: Space
     demands: Floats
-    """A row for each demand, in order of arrival."""
-
     facility_cost: float = 1.0
     weights: Floats | None = None
-    """None if all are 1."""
-
     sites: Sites | None = None
-    """None if facilities may stand anywhere."""
-
     own_predictions: Floats | None = None
     centers: Floats | None = None
-    """Each demand's center in the reference solution, once that is known."""
-
     history: History | None = None
     is_mirrored: bool = False
-    """Whether each run sees every axis with a sign of its own drawing.
+    """Whether each run sees every axis with a random sign of its own.
 
     Rules that only measure distances cannot tell, so it is done for those that see coordinates.
     """
 
     @property
     def metric(self) -> Space:
+        """The space, under the name that plugins use."""
         return self.space
 
     @property
     def site_locations(self) -> Floats:
-        """Where the offline optimum may open."""
+        """The locations where the offline optimum may open: the sites, or else the demands."""
         return self.demands if self.sites is None else self.sites.locations
 
     @cached_property
     def is_uniform(self) -> bool:
-        """Whether it is as the paper assumes: a metric, with one cost and a site at each demand."""
-        if not self.space.is_metric or (self.weights is not None and (self.weights != 1).any()):
+        """Whether the instance is as the paper assumes.
+
+        That takes a metric, weights of 1, one cost for all sites, and a site at each demand.
+        """
+        if not self.space.is_metric:
+            return False
+        if self.weights is not None and (self.weights != 1).any():
             return False
         if self.sites is None:
             return True
-        at_sites = np.isin(as_keys(self.demands), as_keys(self.sites.locations))
-        return bool((self.sites.factors == 1).all() and at_sites.all())
+        is_at_site = np.isin(as_keys(self.demands), as_keys(self.sites.locations))
+        return bool((self.sites.factors == 1).all() and is_at_site.all())
 
     @cached_property
     def site_lookup(self) -> SiteLookup:
-        placed = self.sites.embedded_in(self.space) if self.sites else None
-        return make_site_lookup(self.facility_cost, placed)
+        embedded_sites = None if self.sites is None else self.sites.embedded_in(self.space)
+        return make_site_lookup(self.facility_cost, embedded_sites)
 
     @cached_property
     def prepared_demands(self) -> PreparedPoints:
@@ -76,39 +122,52 @@ class Instance:
 
     @cached_property
     def index(self) -> DemandIndex:
+        """The space's index of the demands, which all runs on this instance share."""
         return self.space.index(self.prepared_demands.embedded)
 
     @cached_property
     def all_weights(self) -> Floats:
+        """The weights as an array, even if all are 1."""
         return np.ones(len(self.demands)) if self.weights is None else np.array(self.weights)
 
     @cached_property
     def distinct_centers(self) -> tuple[Floats, Ints]:
-        """The few centers, which stay in the processor's cache, and which is each demand's."""
+        """The distinct reference centers, and the index of each demand's center among them.
+
+        They are few, so unlike `centers` they stay in the processor's cache.
+        """
         if self.centers is None:
             raise ValueError("this instance has no reference solution")
-        _, firsts, which = np.unique(as_keys(self.centers), return_index=True, return_inverse=True)
-        return self.centers[firsts], which
+        _, first_indices, center_indices = np.unique(
+            as_keys(self.centers), return_index=True, return_inverse=True
+        )
+        return self.centers[first_indices], center_indices
 
     def take(self, rows: Ints | slice) -> "Instance":
-        """Some of the demands, among the same sites."""
-        weights, own, centers = (
-            None if column is None else column[rows]
-            for column in (self.weights, self.own_predictions, self.centers)
-        )
+        """Return the instance with only these demands, among the same sites."""
+
+        def take_from(column: Floats | None) -> Floats | None:
+            return None if column is None else column[rows]
+
         return replace(
-            self, demands=self.demands[rows], weights=weights, own_predictions=own, centers=centers
+            self,
+            demands=self.demands[rows],
+            weights=take_from(self.weights),
+            own_predictions=take_from(self.own_predictions),
+            centers=take_from(self.centers),
         )
 
     def between_center_and_demand(self, shares: Floats) -> Floats:
-        """The location a share of the way from each demand's center to the demand."""
-        centers, which = self.distinct_centers
-        return self.space.towards(centers, self.demands, shares, which)
+        """Return the location a share of the way from each demand's center to the demand."""
+        centers, center_indices = self.distinct_centers
+        return self.space.towards(centers, self.demands, shares, center_indices)
 
 
 def center_of_each(demands: Floats, centers: Floats, space: Space) -> Floats:
-    """A demand that can reach no center stands for its own."""
-    which, distances = space.locator(space.embed(centers))(space.embed(demands))
-    nearest = centers[which]
-    nearest[distances == np.inf] = demands[distances == np.inf]
-    return nearest
+    """Return the nearest center of each demand. A demand that can reach none is its own center."""
+    locate = space.locator(space.embed(centers))
+    center_indices, distances = locate(space.embed(demands))
+    nearest_centers = centers[center_indices]
+    is_unreachable = distances == np.inf
+    nearest_centers[is_unreachable] = demands[is_unreachable]
+    return nearest_centers

@@ -10,8 +10,10 @@ from algorithms.spaces.interface import Space
 
 @dataclass(frozen=True, eq=False)
 class PreparedPoints:
+    """The demands or the predictions of some requests. Each property is computed on first use."""
+
     given: Floats
-    """In the data's own coordinates."""
+    """The locations in the data's own coordinates."""
 
     space: Space
     site_lookup: SiteLookup

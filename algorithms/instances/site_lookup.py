@@ -1,4 +1,7 @@
-"""Where facilities may stand, and at what cost, as online algorithms ask it. All is embedded."""
+"""What online algorithms ask about sites: where a facility may stand, and at what cost.
+
+`SitesAnywhere` and `FiniteSites` answer the same questions. All locations here are embedded.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,24 +13,26 @@ from algorithms.instances.sites import EmbeddedSites
 
 
 class NearestSites(NamedTuple):
-    """For each of some locations, the nearest site and its cost."""
+    """The location and the cost of the nearest site, with a row for each of some points."""
 
     sites: Floats
     costs: Floats
 
 
 class NearestByClass(NamedTuple):
-    """For each of some locations, and each class of cost, the nearest site of that class."""
+    """The nearest site of each class of cost, with a row for each point and a column per class."""
 
     sites: Floats
     costs: Floats
     distances: Floats
     rounded: Floats
-    """What each class costs, rising: the cheapest site's cost times a power of 2, or else 0."""
+    """The cost of each class, rising: 0, or the least cost above 0 times a power of 2."""
 
 
 @dataclass(frozen=True)
 class SitesAnywhere:
+    """Every point is a site, and all cost the same."""
+
     facility_cost: float
 
     @property
@@ -38,55 +43,70 @@ class SitesAnywhere:
         return NearestSites(points, self.prices(points))
 
     def nearest_by_class(self, points: Floats) -> NearestByClass:
-        costs, rounded = self.prices(points)[:, None], np.array([self.facility_cost])
+        costs = self.prices(points)[:, None]
         return NearestByClass(
-            points.reshape(len(points), 1, -1), costs, np.zeros_like(costs), rounded
+            sites=points.reshape(len(points), 1, -1),
+            costs=costs,
+            distances=np.zeros_like(costs),
+            rounded=np.array([self.facility_cost]),
         )
 
     def prices(self, locations: Floats) -> Floats:
+        """Return the cost of a facility at each location."""
         return np.full(len(locations), self.facility_cost)
 
     def total(self, locations: Floats) -> float:
+        """Return the cost of facilities at all these locations."""
         return self.facility_cost * len(locations)
 
 
 @dataclass(frozen=True)
 class FiniteSites:
+    """Facilities may stand only at the given sites, each of which has its own cost."""
+
     facility_cost: float
     sites: EmbeddedSites
 
     @property
     def least_cost(self) -> float:
-        """Of the sites that are not free."""
-        return self.facility_cost * self.sites.unit
+        """The cost of the cheapest site that is not free."""
+        return self.facility_cost * self.sites.least_positive_factor
 
     def nearest_sites(self, points: Floats) -> NearestSites:
-        which, _ = self.sites.locate(points)
-        return NearestSites(
-            self.sites.locations[which], self.facility_cost * self.sites.factors[which]
-        )
+        nearest, _ = self.sites.locate(points)
+        costs = self.facility_cost * self.sites.factors[nearest]
+        return NearestSites(self.sites.locations[nearest], costs)
 
     def nearest_by_class(self, points: Floats) -> NearestByClass:
-        sites, cost = self.sites, self.facility_cost
-        found = [(members, *locate(points)) for _, members, locate in sites.classes]
-        which = np.column_stack([members[nearest] for members, nearest, _ in found])
-        distances = np.column_stack([distances for _, _, distances in found])
-        rounded = cost * np.array([factor for factor, _, _ in sites.classes])
+        cost_classes = self.sites.cost_classes
+        site_columns = []
+        distance_columns = []
+        for cost_class in cost_classes:
+            nearest_members, distances = cost_class.locate(points)
+            site_columns.append(cost_class.members[nearest_members])
+            distance_columns.append(distances)
+        nearest = np.column_stack(site_columns)
+        rounded_factors = np.array([cost_class.rounded_factor for cost_class in cost_classes])
         return NearestByClass(
-            sites.locations[which], cost * sites.factors[which], distances, rounded
+            sites=self.sites.locations[nearest],
+            costs=self.facility_cost * self.sites.factors[nearest],
+            distances=np.column_stack(distance_columns),
+            rounded=self.facility_cost * rounded_factors,
         )
 
     def prices(self, locations: Floats) -> Floats:
-        """Raises ValueError for a location that is no site."""
-        return self.facility_cost * self.sites.factors[self.sites.find(locations)]
+        """Return the cost of a facility at each location. Raise ValueError if one is no site."""
+        return self.facility_cost * self.sites.factors_at(locations)
 
     def total(self, locations: Floats) -> float:
-        return self.facility_cost * float(self.sites.factors[self.sites.find(locations)].sum())
+        """Return the cost of facilities at all these locations."""
+        return self.facility_cost * float(self.sites.factors_at(locations).sum())
 
 
 SiteLookup = SitesAnywhere | FiniteSites
 
 
 def make_site_lookup(facility_cost: float, sites: EmbeddedSites | None) -> SiteLookup:
-    cost = float(facility_cost)
-    return SitesAnywhere(cost) if sites is None else FiniteSites(cost, sites)
+    if sites is None:
+        return SitesAnywhere(float(facility_cost))
+    return FiniteSites(float(facility_cost), sites)

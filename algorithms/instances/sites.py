@@ -1,8 +1,8 @@
-"""A finite set of places where facilities may stand."""
+"""A finite set of sites where facilities may stand, and their costs."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,56 +12,113 @@ from algorithms.spaces.interface import Locator, Space
 
 @dataclass(frozen=True, eq=False)
 class Sites:
+    """The sites where facilities may stand, and what each costs.
+
+    A predictor finds them as `instance.sites`, which is None if facilities may stand anywhere.
+
+    Attributes:
+        locations: A row for each site, in the data's own coordinates.
+        factors: The cost of each site, in multiples of the instance's facility cost.
+
+    Example:
+        A predictor plugin that predicts the cheapest site for every demand:
+
+        >>> import numpy as np
+        >>> class Cheapest:
+        ...     name = "cheapest"
+        ...     is_honest = True
+        ...
+        ...     def predict(self, instance, rng):
+        ...         if instance.sites is None:
+        ...             return instance.demands
+        ...         cheapest = instance.sites.locations[instance.sites.factors.argmin()]
+        ...         return np.tile(cheapest, (len(instance.demands), 1))
+    """
+
     locations: Floats
     factors: Floats
-    """What each costs, in multiples of the instance's facility cost."""
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the sites without their cached embeddings."""
         return Sites, (self.locations, self.factors)
 
     def embedded_in(self, space: Space) -> "EmbeddedSites":
-        """All the batches of a data set share it."""
-        if space not in self._placed:
-            self._placed[space] = EmbeddedSites(space, self)
-        return self._placed[space]
+        """Return the sites prepared for searches. All batches of a data set share the result."""
+        if space not in self._embeddings:
+            self._embeddings[space] = EmbeddedSites(space, self)
+        return self._embeddings[space]
 
     @cached_property
-    def _placed(self) -> dict[Space, "EmbeddedSites"]:
+    def _embeddings(self) -> dict[Space, "EmbeddedSites"]:
         return {}
 
 
+class CostClass(NamedTuple):
+    """The sites whose factors round down to the same value."""
+
+    rounded_factor: float
+    members: Ints
+    locate: Locator
+    """Finds the nearest member, as an index into `members`."""
+
+
 class EmbeddedSites:
-    """The cheapest site at each location, embedded, and ready to be searched."""
+    """The cheapest site at each location, embedded, and ready to be searched.
+
+    Attributes:
+        given: The locations of those sites in the data's own coordinates.
+        locations: Their embedded locations.
+        factors: Their costs, in multiples of the facility cost.
+    """
 
     def __init__(self, space: Space, sites: Sites) -> None:
-        embedded, by_cost = space.embed(sites.locations) + 0.0, sites.factors.argsort(kind="stable")
-        kept = np.sort(by_cost[np.unique(as_keys(embedded[by_cost]), return_index=True)[1]])
-        self.space, self.given = space, sites.locations[kept]
-        self.locations, self.factors = embedded[kept], sites.factors[kept]
+        embedded = space.embed(sites.locations) + 0.0  # Adding zero turns -0.0 into 0.0.
+        by_cost = sites.factors.argsort(kind="stable")
+        _, first_at_each_location = np.unique(as_keys(embedded[by_cost]), return_index=True)
+        kept = np.sort(by_cost[first_at_each_location])
+
+        self.space = space
+        self.given = sites.locations[kept]
+        self.locations = embedded[kept]
+        self.factors = sites.factors[kept]
         self.least_factor = float(self.factors.min())
-        self._order = as_keys(self.locations).argsort()
-        self._keys = as_keys(self.locations)[self._order]
+
+        comparable_rows = as_keys(self.locations)
+        self._sort_order = comparable_rows.argsort()
+        self._sorted_rows = comparable_rows[self._sort_order]
 
     @cached_property
     def locate(self) -> Locator:
+        """A function that finds the nearest site of each embedded location."""
         return self.space.locator(self.locations)
 
     @cached_property
-    def unit(self) -> float:
-        """The least factor above 0."""
-        return float(self.factors[self.factors > 0].min()) if self.factors.any() else 1.0
+    def least_positive_factor(self) -> float:
+        """The least factor above 0, or 1 if every site is free."""
+        if not self.factors.any():
+            return 1.0
+        return float(self.factors[self.factors > 0].min())
 
     @cached_property
-    def classes(self) -> list[tuple[float, Ints, Locator]]:
-        """By rising cost, rounded down to the unit times a power of 2: that, and the members."""
-        powers = np.ldexp(self.unit, np.frexp(self.factors / self.unit)[1] - 1)
-        rounded = np.where(self.factors > 0, powers, 0.0)
-        groups = [(float(cost), np.flatnonzero(rounded == cost)) for cost in np.unique(rounded)]
-        return [(cost, rows, self.space.locator(self.locations[rows])) for cost, rows in groups]
+    def cost_classes(self) -> list[CostClass]:
+        """The classes by rising cost.
 
-    def find(self, locations: Floats) -> Ints:
+        A factor above 0 is rounded down to the least such factor times a power of 2.
+        """
+        least = self.least_positive_factor
+        _, exponents = np.frexp(self.factors / least)
+        rounded_factors = np.where(self.factors > 0, np.ldexp(least, exponents - 1), 0.0)
+        classes = []
+        for factor in np.unique(rounded_factors):
+            members = np.flatnonzero(rounded_factors == factor)
+            locate = self.space.locator(self.locations[members])
+            classes.append(CostClass(float(factor), members, locate))
+        return classes
+
+    def factors_at(self, locations: Floats) -> Floats:
+        """Return the factor of the site at each embedded location, or raise ValueError."""
         wanted = as_keys(locations + 0.0)
-        places = np.searchsorted(self._keys, wanted).clip(max=len(self._keys) - 1)
-        if (self._keys[places] != wanted).any():
+        indices = np.searchsorted(self._sorted_rows, wanted).clip(max=len(self._sorted_rows) - 1)
+        if (self._sorted_rows[indices] != wanted).any():
             raise ValueError("a facility was opened where there is no site")
-        return self._order[places]
+        return self.factors[self._sort_order[indices]]

@@ -1,1 +1,1 @@
-"""Predictors: where each demand is told that its center lies."""
+"""The built-in predictors, a file for each. A predictor guesses the center of each demand."""

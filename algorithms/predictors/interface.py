@@ -1,4 +1,4 @@
-"""What a predictor is."""
+"""What a predictor is, and how one is run."""
 
 from typing import Any, Protocol
 
@@ -10,24 +10,30 @@ from algorithms.online.running.trial import PredictorOutput
 
 
 class Predictor(Protocol):
-    """Its class has a `name`, and the arguments of the class are what a spec can sweep.
+    """A predictor guesses the center of each demand.
 
-    The class may say that it `is_honest`, if it sees only the past, and that it `needs_history` or
-    `needs_axes`. `is_random = False` lets seeds share its predictions. It may have a method
-    `advise`, with the same arguments, which gives sets of sites; it then needs no `predict`.
+    Its class has a `name`, and the arguments of the class are what a spec can sweep. The class may
+    also have:
+
+    - `is_honest = True`, if it sees only the past.
+    - `needs_history = True` or `needs_axes = True`, if it cannot run without them.
+    - `is_random = False`, which lets seeds share its predictions.
+    - A method `advise`, with the arguments of `predict`, which returns sets of sites. The class
+      then needs no `predict`.
     """
 
     def predict(self, instance: Instance, rng: np.random.Generator) -> Floats:
-        """A prediction for each demand, in the data's own coordinates."""
+        """Return a prediction for each demand, in the data's own coordinates."""
 
 
 def run_predictor(predictor: Any, instance: Instance, rng: np.random.Generator) -> PredictorOutput:
-    """One that only advises predicts the nearest advised site."""
+    """Get the predictions and the advice. Without `predict`, predict the nearest advised site."""
     advice = predictor.advise(instance, rng) if hasattr(predictor, "advise") else ()
     if hasattr(predictor, "predict"):
-        return PredictorOutput(instance, predictor.predict(instance, rng), advice)
-    nearest = center_of_each(instance.demands, np.concatenate(advice), instance.space)
-    return PredictorOutput(instance, nearest, advice)
+        predictions = predictor.predict(instance, rng)
+    else:
+        predictions = center_of_each(instance.demands, np.concatenate(advice), instance.space)
+    return PredictorOutput(instance, predictions, advice)
 
 
 def require_share(name: str, value: float) -> None:

@@ -11,12 +11,12 @@ from algorithms.offline.mettu_plaxton import mettu_plaxton
 from algorithms.offline.solve import solve
 
 
-def _bracket(instance: Instance) -> Ints:
-    """It needs no solver, so predictions do not depend on which one is at hand."""
+def _bracket_centers(instance: Instance) -> Ints:
+    """Solve by a bracket, so that predictions do not depend on which LP solver is at hand."""
     return solve(instance, "bracket").centers
 
 
-METHODS = {"bracket": _bracket, "mettu-plaxton": mettu_plaxton}
+METHODS = {"bracket": _bracket_centers, "mettu-plaxton": mettu_plaxton}
 
 
 @dataclass
@@ -30,6 +30,8 @@ class Learned:
     """How many demands come before the first solve. Each of them predicts itself."""
 
     growth: float = 2.0
+    """The factor by which the number of demands seen grows from one solve to the next."""
+
     method: str = "bracket"
 
     def __post_init__(self) -> None:
@@ -39,23 +41,35 @@ class Learned:
             raise ValueError(f"method must be {' or '.join(METHODS)}, not {self.method!r}")
 
     def predict(self, instance: Instance, rng: np.random.Generator) -> Floats:
-        everything, count = _with_history(instance), len(instance.demands)
-        demands = everything.demands
-        predictions, seen = demands.copy(), max(self.warmup, len(demands) - count)
+        find_centers = METHODS[self.method]
+        stream = _prepend_history(instance)
+        demands = stream.demands
+        instance_size = len(instance.demands)
+        history_size = len(demands) - instance_size
+
+        predictions = demands.copy()
+        seen = max(self.warmup, history_size)
         while seen < len(demands):
-            # Each demand so far stands for n / seen of the instance.
-            cost = instance.facility_cost * seen / count
-            past = replace(everything.take(slice(seen)), facility_cost=cost)
-            centers = past.site_locations[METHODS[self.method](past)]
-            until = math.ceil(min(seen * self.growth, len(demands)))
-            predictions[seen:until] = center_of_each(demands[seen:until], centers, instance.space)
-            seen = until
-        return predictions[-count:]
+            # Each demand so far stands for instance_size / seen demands. Dividing the facility
+            # cost by that has the same effect as giving them that weight.
+            facility_cost = instance.facility_cost * seen / instance_size
+            past = replace(stream.take(slice(seen)), facility_cost=facility_cost)
+            centers = past.site_locations[find_centers(past)]
+            next_solve = math.ceil(min(seen * self.growth, len(demands)))
+            upcoming = slice(seen, next_solve)
+            predictions[upcoming] = center_of_each(demands[upcoming], centers, instance.space)
+            seen = next_solve
+        return predictions[-instance_size:]
 
 
-def _with_history(instance: Instance) -> Instance:
-    demands, weights, past = instance.demands, instance.weights, instance.history
-    if past:
-        demands = np.concatenate([past.demands, demands])
-        weights = None if past.weights is None else np.append(past.weights, instance.all_weights)
+def _prepend_history(instance: Instance) -> Instance:
+    """Return an instance of the history's demands, if there are any, and then this instance's."""
+    demands = instance.demands
+    weights = instance.weights
+    if history := instance.history:
+        demands = np.concatenate([history.demands, demands])
+        if history.weights is None:
+            weights = None
+        else:
+            weights = np.append(history.weights, instance.all_weights)
     return Instance(instance.space, demands, weights=weights, sites=instance.sites)

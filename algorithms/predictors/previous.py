@@ -13,7 +13,8 @@ class Previous:
     """Advise the reference centers of each of the last batches, and predict the nearest of them."""
 
     name = "previous"
-    is_honest = needs_history = True
+    is_honest = True
+    needs_history = True
     is_random = False
     batches: int = 1
 

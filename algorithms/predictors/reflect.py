@@ -1,5 +1,6 @@
 """The paper's random_perturb_predictor."""
 
+import math
 from dataclasses import dataclass
 from typing import cast
 
@@ -10,6 +11,8 @@ from algorithms.instances.instance import Instance
 from algorithms.predictors.alpha import Alpha
 from algorithms.predictors.interface import require_share
 from algorithms.spaces.interface import HasAxes
+
+BITS_PER_WORD = 64
 
 
 @dataclass
@@ -24,10 +27,11 @@ class Reflect:
         require_share("alpha", self.alpha)
 
     def predict(self, instance: Instance, rng: np.random.Generator) -> Floats:
-        count, dimensions = instance.demands.shape
-        flips = rng.bit_generator.random_raw((count, -(-dimensions // 64))).view(np.int64)
-        between_center_and_demand = Alpha(self.alpha).predict(instance, rng)
-        centers, which = instance.distinct_centers
-        return cast(HasAxes, instance.space).reflect(
-            centers, between_center_and_demand, flips, which
-        )
+        demand_count, dimensions = instance.demands.shape
+        # Each demand gets a random bit for each axis, which says whether to mirror along it.
+        words_per_demand = math.ceil(dimensions / BITS_PER_WORD)
+        flips = rng.bit_generator.random_raw((demand_count, words_per_demand)).view(np.int64)
+        unmirrored = Alpha(self.alpha).predict(instance, rng)
+        centers, center_indices = instance.distinct_centers
+        space = cast(HasAxes, instance.space)
+        return space.reflect(centers, unmirrored, flips, center_indices)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algorithms.arrays import Floats
+from algorithms.arrays import Floats, Ints
 from algorithms.instances.instance import Instance
 from algorithms.spaces.interface import HasAxes
 
@@ -21,17 +21,27 @@ class Ring:
             raise ValueError(f"radius must be at least 0, not {self.radius}")
 
     def predict(self, instance: Instance, rng: np.random.Generator) -> Floats:
-        space, (centers, which) = instance.space, instance.distinct_centers
-        error, draws = self.radius * instance.facility_cost, rng.random(len(which))
+        space = instance.space
+        centers, center_indices = instance.distinct_centers
+        max_error = self.radius * instance.facility_cost
+        draws = rng.random(len(center_indices))
         if instance.sites is None and isinstance(space, HasAxes):
-            return space.scatter(centers[which], error * (1 + draws) / 2, rng)
+            errors = max_error * (1 + draws) / 2
+            return space.scatter(centers[center_indices], errors, rng)
 
-        sites, chosen = instance.site_locations, np.empty(len(which), np.int64)
-        embedded = np.array(space.embed(sites))
-        for place, center in enumerate(space.embed(centers)):
-            [distances] = space.distances(center[None], embedded)
-            # If the ring holds no site, those furthest out within it will do.
-            inner = min(error / 2, distances[distances <= error].max())
-            ring = np.flatnonzero((inner <= distances) & (distances <= error))
-            chosen[which == place] = ring[(draws[which == place] * len(ring)).astype(np.int64)]
-        return sites[chosen]
+        embedded_sites = np.array(space.embed(instance.site_locations))
+        predicted_sites = np.empty(len(center_indices), np.int64)
+        for index, center in enumerate(space.embed(centers)):
+            [distances] = space.distances(center[None], embedded_sites)
+            ring = _sites_in_ring(distances, max_error)
+            is_in_cluster = center_indices == index
+            choices = (draws[is_in_cluster] * len(ring)).astype(np.int64)
+            predicted_sites[is_in_cluster] = ring[choices]
+        return instance.site_locations[predicted_sites]
+
+
+def _sites_in_ring(distances: Floats, outer_radius: float) -> Ints:
+    """Return the sites from half the radius out to the radius, or else the furthest within it."""
+    is_within = distances <= outer_radius
+    inner_radius = min(outer_radius / 2, distances[is_within].max())
+    return np.flatnonzero(is_within & (distances >= inner_radius))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.instances.generators.generated_instance import GeneratedInstance, require_size
-from algorithms.instances.generators.star import spokes
+from algorithms.instances.generators.star import star_graph
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 
@@ -26,9 +26,18 @@ class Clique:
             raise ValueError(f"distance must be above 0, not {self.distance}")
 
     def generate(self, rng: np.random.Generator) -> GeneratedInstance:
-        graph = spokes(self.points, self.distance / 2)  # Whose hub is no site.
-        sites = Sites(graph.locations[:-1], np.ones(self.points))
-        instance = Instance(graph, np.tile(sites.locations, (self.repeats, 1)), sites=sites)
-        each = min(1.0, self.repeats * self.distance)
-        centers = np.arange(self.points if each == 1 else 1)
-        return GeneratedInstance(instance, optimum=(1 + (self.points - 1) * each, centers))
+        # The points are the leaves of a star whose hub is no site.
+        graph = star_graph(self.points, self.distance / 2)
+        leaves = graph.locations[:-1]
+        demands = np.tile(leaves, (self.repeats, 1))
+        instance = Instance(graph, demands, sites=Sites(leaves, np.ones(self.points)))
+
+        # The first point opens. Each other opens too, for 1, unless its demands travel for less.
+        travel_cost = self.repeats * self.distance
+        if travel_cost < 1:
+            optimum = 1 + (self.points - 1) * travel_cost
+            centers = np.arange(1)
+        else:
+            optimum = float(self.points)
+            centers = np.arange(self.points)
+        return GeneratedInstance(instance, optimum=(optimum, centers))

@@ -4,12 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algorithms.arrays import Floats
 from algorithms.instances.generators.generated_instance import GeneratedInstance, require_size
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.spaces.catalog import METRICS
 
-TOWNS, SIDE, TOWN_WIDTH, CHEAPEST = 30, 100.0, 4.0, 20.0
+TOWN_COUNT = 30
+SQUARE_SIDE = 100.0
+TOWN_STANDARD_DEVIATION = 4.0
+LEAST_SITE_COST = 20.0
 
 
 @dataclass
@@ -28,13 +32,20 @@ class Rents:
             raise ValueError(f"spread must be from 1 to 1e9, not {self.spread}")
 
     def generate(self, rng: np.random.Generator) -> GeneratedInstance:
-        """Towns differ in size, and the logarithm of a site's cost is uniform."""
-        towns, sizes = rng.uniform(0, SIDE, (TOWNS, 2)), rng.dirichlet(np.ones(TOWNS))
-        demands, sites = (
-            rng.normal(rng.choice(towns, count, p=sizes), TOWN_WIDTH)
-            for count in (self.points, self.candidates)
+        """Draw towns of different sizes, and sites whose costs have a uniform logarithm."""
+        towns = rng.uniform(0, SQUARE_SIDE, (TOWN_COUNT, 2))
+        town_shares = rng.dirichlet(np.ones(TOWN_COUNT))
+
+        def draw_locations(count: int) -> Floats:
+            return rng.normal(rng.choice(towns, count, p=town_shares), TOWN_STANDARD_DEVIATION)
+
+        demands = draw_locations(self.points)
+        site_locations = draw_locations(self.candidates)
+        factors = self.spread ** rng.random(self.candidates)
+        instance = Instance(
+            METRICS["euclidean"],
+            demands,
+            facility_cost=LEAST_SITE_COST,
+            sites=Sites(site_locations, factors),
         )
-        priced = Sites(sites, self.spread ** rng.random(self.candidates))
-        return GeneratedInstance(
-            Instance(METRICS["euclidean"], demands, CHEAPEST, sites=priced), ("x", "y")
-        )
+        return GeneratedInstance(instance, columns=("x", "y"))

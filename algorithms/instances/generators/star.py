@@ -22,16 +22,22 @@ class Star:
         require_size("leaves", self.leaves)
 
     def generate(self, rng: np.random.Generator) -> GeneratedInstance:
-        spoke = 1 / (4 * math.sqrt(self.leaves))
-        nodes = (graph := spokes(self.leaves, spoke)).locations
+        edge_length = 1 / (4 * math.sqrt(self.leaves))
+        graph = star_graph(self.leaves, edge_length)
+        nodes = graph.locations
         instance = Instance(graph, nodes[:-1], sites=Sites(nodes, np.ones(len(nodes))))
+
+        # The optimum opens the hub, unless there is only one leaf, which then serves itself.
         if self.leaves == 1:
             return GeneratedInstance(instance, optimum=(1.0, np.array([0])))
-        return GeneratedInstance(
-            instance, optimum=(1 + self.leaves * spoke, np.array([self.leaves]))
-        )
+        hub = self.leaves
+        optimum = 1 + self.leaves * edge_length
+        return GeneratedInstance(instance, optimum=(optimum, np.array([hub])))
 
 
-def spokes(leaves: int, length: float) -> Graph:
-    """The hub is the last node."""
-    return Graph.of(leaves + 1, np.arange(leaves), np.full(leaves, leaves), np.full(leaves, length))
+def star_graph(leaves: int, edge_length: float) -> Graph:
+    """Return a graph with an edge from each leaf to a hub, which is the last node."""
+    hub = leaves
+    tails = np.arange(leaves)
+    heads = np.full(leaves, hub)
+    return Graph.of(leaves + 1, tails, heads, np.full(leaves, edge_length))
