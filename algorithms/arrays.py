@@ -1,4 +1,4 @@
-"""Names for the arrays that pass between modules."""
+"""Names for the types of arrays, and a way to sort and compare whole rows."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,5 +9,6 @@ Flags = NDArray[np.bool_]
 
 
 def as_keys(rows: Floats) -> NDArray[np.void]:
-    """Each row as one value, which sorts and compares by its bytes."""
-    return np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+    """View each row as one value, which sorts and compares by its bytes."""
+    bytes_per_row = rows.shape[1] * rows.itemsize
+    return np.ascontiguousarray(rows).view(f"V{bytes_per_row}").ravel()

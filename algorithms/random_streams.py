@@ -10,11 +10,12 @@ import numpy as np
 
 
 class Purpose(IntEnum):
+    """What a stream is for. The numbers seed the streams, so changing one changes results."""
+
     COINS = 1
     PREDICTIONS = 2
     ORDER = 3
-    DICE = 4
-    PATH = 5
+    ALGORITHM = 4
 
 
 def stream(seed: int, purpose: Purpose) -> np.random.Generator:
@@ -22,6 +23,6 @@ def stream(seed: int, purpose: Purpose) -> np.random.Generator:
 
 
 def run_stream(seed: int, instance: int) -> np.random.Generator:
-    """For one run on the instance at this place, of an algorithm that needs more than its coins."""
-    entropy = np.random.SeedSequence([Purpose.DICE.value, seed], spawn_key=[instance])
+    """Return the stream of an algorithm that needs more than coins, for an instance's index."""
+    entropy = np.random.SeedSequence([Purpose.ALGORITHM.value, seed], spawn_key=[instance])
     return np.random.Generator(np.random.PCG64(entropy))
