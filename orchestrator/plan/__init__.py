@@ -1,1 +1,1 @@
-"""From a spec to a grid of cells, each with a content key."""
+"""Expand a spec into a grid of optima and cells, each with a content key."""

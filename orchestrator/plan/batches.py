@@ -1,7 +1,10 @@
-"""Cut a data set's demands, in their order of arrival, into batches and history."""
+"""Cut a data set's demands, in their order of arrival, into batches.
+
+The first batches may be history: predictors see them, and algorithms do not serve them.
+"""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -11,48 +14,71 @@ from orchestrator.data.loaded_data import LoadedData
 from orchestrator.spec.dataset_schema import DatasetSpec
 
 
-class Batches(NamedTuple):
+@dataclass(frozen=True)
+class Batches:
     cuts: Ints
-    """Where each starts, and where the last one ends."""
+    """The index at which each batch starts, and then the index at which the last one ends."""
 
-    history: int
-    """How many are history."""
-
-    @property
-    def start(self) -> int:
-        """The first demand that is served."""
-        return int(self.cuts[self.history])
+    history_count: int
+    """How many of the batches are history."""
 
     @property
-    def served(self) -> int:
-        return len(self.cuts) - 1 - self.history
+    def count(self) -> int:
+        return len(self.cuts) - 1
+
+    @property
+    def served_count(self) -> int:
+        """How many of the batches are served."""
+        return self.count - self.history_count
+
+    @property
+    def first_served_demand(self) -> int:
+        return int(self.cuts[self.history_count])
 
 
-def cut(data: LoadedData, spec: DatasetSpec, batch_size: int) -> Batches:
-    """A share of history ends its last batch. Raises ValueError if nothing is left to serve."""
-    count, is_share = len(data.rows), 0 < spec.history < 1
-    past = math.floor(spec.history * count * (1 + 1e-12)) if is_share else 0
-    if is_share and not 0 < past < count:
-        raise ValueError(f"history = {spec.history} is {past:,} of the {count:,} rows")
+def cut_into_batches(data: LoadedData, spec: DatasetSpec, batch_size: int) -> Batches:
+    """Cut by `spec.batch_by`, or else by size. Raise ValueError if nothing is left to serve.
+
+    If `spec.history` is a share of the demands, there is also a cut where that share ends.
+    """
+    demand_count = len(data.rows)
+    history_is_share = 0 < spec.history < 1
+    share_end = _demands_in_history(spec.history, demand_count) if history_is_share else 0
     if spec.batch_by:
-        starts = np.union1d(_window_starts(data, spec.batch_by), past)
+        starts = np.union1d(_window_starts(data, spec.batch_by), share_end)
     else:
-        starts = np.append(np.arange(0, past, batch_size), np.arange(past, count, batch_size))
-    history = int(np.searchsorted(starts, past)) if is_share else spec.history
-    if history >= len(starts):
-        raise ValueError(
-            f"history = {history} leaves nothing to serve: {spec.name} has {len(starts):,} "
-            f"batch{'es' * (len(starts) > 1)}. Use smaller batches, or a share such as 0.3"
+        starts = np.append(
+            np.arange(0, share_end, batch_size), np.arange(share_end, demand_count, batch_size)
         )
-    return Batches(np.append(starts, count), history)
+    history_count = int(np.searchsorted(starts, share_end)) if history_is_share else spec.history
+    if history_count >= len(starts):
+        noun = "batches" if len(starts) > 1 else "batch"
+        raise ValueError(
+            f"history = {history_count} leaves nothing to serve: {spec.name} has {len(starts):,} "
+            f"{noun}. Use smaller batches, or a share such as 0.3"
+        )
+    return Batches(np.append(starts, demand_count), history_count)
 
 
-def _window_starts(data: LoadedData, every: str) -> Ints:
-    """Windows follow the calendar: days start at midnight, and weeks on Monday."""
+def _demands_in_history(share: float, demand_count: int) -> int:
+    # Without the margin, rounding would make 0.29 of 100 demands 28.
+    count = math.floor(share * demand_count * (1 + 1e-12))
+    if not 0 < count < demand_count:
+        raise ValueError(f"history = {share} is {count:,} of the {demand_count:,} rows")
+    return count
+
+
+def _window_starts(data: LoadedData, window_length: str) -> Ints:
+    """Return the index of the first demand in each window of time.
+
+    Windows follow the calendar: days start at midnight, and weeks on Monday.
+    """
     if data.times is None:
         raise ValueError(
             "batch_by needs dates in the column of sort_by, such as 2024-01-31 13:00, or Unix time"
         )
-    windows = pl.Series(data.times[data.sorted_order]).dt.truncate(every).to_physical().to_numpy()
+    times = pl.Series(data.times[data.sorted_order])
+    windows = times.dt.truncate(window_length).to_physical().to_numpy()
     # Where clocks go back, a window that has ended stays closed.
-    return np.flatnonzero(np.diff(np.maximum.accumulate(windows), prepend=windows[0] - 1))
+    windows = np.maximum.accumulate(windows)
+    return np.flatnonzero(np.diff(windows, prepend=windows[0] - 1))

@@ -1,46 +1,80 @@
-"""Choose the few cells that figures show in detail."""
+"""Choose the few cells that are recorded in detail for the figures."""
 
 from algorithms.code_version import version
+from algorithms.instances.instance import Instance
 from algorithms.spaces.interface import HasAxes
-from orchestrator.store.grid import Grid, Labels, RecordingEntry
+from orchestrator.store.grid import NO_PREDICTOR, Grid, Labels, RecordingEntry
 from orchestrator.work.dataset import Dataset
 
-MOST_MAPS = 6
-PREFERRED = ["gaussian", "reflect", "own", "alpha", "previous"]
+MAX_MAPS = 6
+PREFERRED_PREDICTORS = ["gaussian", "reflect", "own", "alpha", "previous"]
+PREFERRED_ALPHA = 0.5
+PREFERRED_STD = 0.3
 
 
 def choose_recordings(grid: Grid, datasets: list[Dataset]) -> list[RecordingEntry]:
-    """For each data set's first setting: PredOFL's phases, and maps if it has two dimensions."""
-    recordings, seen, code = [], set(), version("orchestrator.work.recording_job")
-    by_name = sorted(range(len(grid.algorithms)), key=lambda a: str(grid.algorithms[a].labels))
+    """Choose cells from the first scenario of each data set that has coordinates.
+
+    `datasets` has the data set of each of the grid's scenarios. Lower-bound trees are left out.
+    """
+    recordings = []
+    seen_names = set()
     for index, (scenario, dataset) in enumerate(zip(grid.scenarios, datasets, strict=True)):
-        if scenario.labels["dataset"] in seen or "tree_beta" in scenario.labels:
+        name = scenario.labels["dataset"]
+        is_tree = "tree_beta" in scenario.labels
+        if name in seen_names or is_tree:
             continue
-        seen.add(scenario.labels["dataset"])
-        instance = dataset.instance
-        if not isinstance(instance.space, HasAxes):
-            continue
-        wanted = [
-            ("phases", a)
-            for a in by_name
-            if grid.algorithms[a].labels["algorithm"] == "predofl" and instance.is_uniform
-        ]
-        if instance.demands.shape[1] == 2:
-            wanted += [("maps", algorithm) for algorithm in by_name[-MOST_MAPS:]]
-        typical = min(
-            scenario.predictors, key=lambda p: _oddness(grid.predictors[p].labels), default=-1
-        )
-        for table, algorithm in wanted:
-            predictor = typical if grid.uses_predictions[algorithm] else -1
-            lacks_advice = algorithm in grid.need_advice and typical not in grid.give_advice
-            if not lacks_advice and (predictor >= 0) == grid.uses_predictions[algorithm]:
-                seed = scenario.seeds[0]
-                recordings.append(RecordingEntry(table, index, predictor, seed, algorithm, code))
+        seen_names.add(name)
+        if isinstance(dataset.instance.space, HasAxes):
+            recordings += _scenario_recordings(grid, index, dataset.instance)
     return recordings
 
 
-def _oddness(labels: Labels) -> tuple[object, ...]:
-    """Least for a predictor of middling, varied errors."""
+def _scenario_recordings(
+    grid: Grid, scenario_index: int, instance: Instance
+) -> list[RecordingEntry]:
+    scenario = grid.scenarios[scenario_index]
+    best_predictor = min(
+        scenario.predictors,
+        key=lambda index: _predictor_rank(grid.predictors[index].labels),
+        default=NO_PREDICTOR,
+    )
+    recordings = []
+    for table, algorithm in _tables_and_algorithms(grid, instance):
+        predictor = best_predictor if grid.uses_predictions[algorithm] else NO_PREDICTOR
+        if grid.can_pair(algorithm, predictor):
+            recordings.append(
+                RecordingEntry(
+                    table=table,
+                    scenario=scenario_index,
+                    predictor=predictor,
+                    seed=scenario.seeds[0],
+                    algorithm=algorithm,
+                    version=version("orchestrator.work.recording_job"),
+                )
+            )
+    return recordings
+
+
+def _tables_and_algorithms(grid: Grid, instance: Instance) -> list[tuple[str, int]]:
+    """List what to record: PredOFL's phases on a uniform instance, and maps in two dimensions."""
+    labels = [entry.labels for entry in grid.algorithms]
+    by_name = sorted(range(len(labels)), key=lambda index: str(labels[index]))
+    wanted = []
+    if instance.is_uniform:
+        wanted += [("phases", i) for i in by_name if labels[i]["algorithm"] == "predofl"]
+    if instance.demands.shape[1] == 2:
+        wanted += [("maps", i) for i in by_name[-MAX_MAPS:]]
+    return wanted
+
+
+def _predictor_rank(labels: Labels) -> tuple[object, ...]:
+    """Return a sort key that puts predictors with middling, varied errors first."""
     name = labels["predictor"]
-    rank = PREFERRED.index(name) if name in PREFERRED else len(PREFERRED)
-    return rank, abs(labels.get("alpha", 0) - 0.5), abs(labels.get("std", 0) - 0.3), str(labels)
+    if name in PREFERRED_PREDICTORS:
+        name_rank = PREFERRED_PREDICTORS.index(name)
+    else:
+        name_rank = len(PREFERRED_PREDICTORS)
+    alpha_distance = abs(labels.get("alpha", 0) - PREFERRED_ALPHA)
+    std_distance = abs(labels.get("std", 0) - PREFERRED_STD)
+    return name_rank, alpha_distance, std_distance, str(labels)

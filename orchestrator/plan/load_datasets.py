@@ -1,13 +1,12 @@
-"""Load the spec's data sets."""
+"""Read, download or generate the spec's data sets, and cut each into batches."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 
-from algorithms.instances.generators import uniform_square as uniform
+from algorithms.instances.generators import uniform_square
 from algorithms.instances.generators.generated_instance import GeneratedInstance
 from algorithms.instances.generators.lower_bound_tree import build_tree
 from orchestrator.console import notice
@@ -17,7 +16,7 @@ from orchestrator.data.loaded_data import LoadedData
 from orchestrator.data.read import read_data
 from orchestrator.data.size_limits import MAX_ROWS
 from orchestrator.errors import InputError
-from orchestrator.plan.batches import cut
+from orchestrator.plan.batches import cut_into_batches
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.run_generator import generate
 from orchestrator.plan.select_variants import Selection
@@ -25,22 +24,35 @@ from orchestrator.spec.dataset_schema import DatasetSpec
 from orchestrator.spec.load import SpecFile
 from orchestrator.work.variant import Scalar, Variant
 
-BATCH_SIZE = 1_000
+DEFAULT_BATCH_SIZE = 1_000
 
 
 def load_datasets(
     file: SpecFile, selection: Selection, data_dir: Path, offline: bool, strict: bool
 ) -> tuple[list[LoadedDataset], list[str]]:
-    """The data sets at hand, and the names of those that had to be left out."""
-    sources: list[LoadedDataset] = []
+    """Return the data sets that are available, and the names of those that are not.
+
+    One entry of the spec can give several data sets: one for each variant of its generator.
+    """
+    specs = file.spec.datasets
+    loaded_datasets: list[LoadedDataset] = []
     left_out: list[str] = []
     # Public data comes last, so that a mistake in the spec does not wait for a download.
-    for index, spec in sorted(enumerate(file.spec.datasets), key=lambda e: e[1].name in PUBLIC):
+    for index in sorted(range(len(specs)), key=lambda i: specs[i].name in PUBLIC):
+        spec = specs[index]
         try:
             if spec.generator:
-                sources += [_generated(spec, file, v) for v in selection.generators[index]]
+                for generator in selection.generators[index]:
+                    loaded_datasets.append(_load_generated(spec, file, generator))
+            elif spec.is_lower_bound:
+                loaded_datasets += _load_lower_bound_trees(spec)
+            elif not spec.is_built_in:
+                loaded_datasets.append(_load_users_data(spec, file))
+            elif spec.name in PUBLIC:
+                data = load_public(spec.name, spec, data_dir, offline, resolve=file.resolve)
+                loaded_datasets.append(_with_batches(spec, data))
             else:
-                sources += _load(spec, file, data_dir, offline)
+                loaded_datasets.append(_load_synthetic(spec))
         except Unavailable as reason:
             if strict:
                 raise
@@ -48,89 +60,107 @@ def load_datasets(
             left_out.append(spec.name)
         except ValueError as error:
             raise file.error(f"datasets[{index}]: {error}") from None
-    if not sources:
+    if not loaded_datasets:
         raise InputError("none of the spec's data sets is available")
-    seen, ordinary = set(), {s.spec.name for s in sources if not s.labels}
-    for source in sources:
-        name, size = source.spec.name, source.spec.is_lower_bound and len(source.data.rows)
-        identity = name, size, *source.labels.values()
-        if identity in seen or (source.labels and name in ordinary):
+    _check_names_differ(loaded_datasets, file)
+    return loaded_datasets, left_out
+
+
+def _check_names_differ(loaded_datasets: list[LoadedDataset], file: SpecFile) -> None:
+    """Data sets may share a name only if their parameters, or the sizes of their trees, differ."""
+    names_without_parameters = {
+        loaded.spec.name for loaded in loaded_datasets if not loaded.parameters
+    }
+    seen = set()
+    for loaded in loaded_datasets:
+        name = loaded.spec.name
+        tree_size = loaded.demand_count if loaded.spec.is_lower_bound else None
+        identity = (name, tree_size, *loaded.parameters.values())
+        if identity in seen or (loaded.parameters and name in names_without_parameters):
             raise file.error(f"two data sets are named {name}; each needs its own name")
         seen.add(identity)
-    return sources, left_out
 
 
-def _load(
-    spec: DatasetSpec, file: SpecFile, data_dir: Path, offline: bool
-) -> Iterator[LoadedDataset]:
-    if spec.is_lower_bound:
-        for n, alpha, beta in product(spec.n, spec.alpha, spec.beta):
-            tree = build_tree(_within_limit(n), alpha, beta)
-            if tree.fullness < 0.5:
-                notice(
-                    f"lower-bound: at n = {n:,} and beta = {beta:g} the last phase is only "
-                    f"{tree.fullness:.0%} full. The construction is meant for n = {tree.full_size}."
-                )
-            yield _built_in(spec, from_tree(tree), {"tree_alpha": alpha, "tree_beta": beta})
-    elif not spec.is_built_in:
-        where = spec.data if spec.path is None else file.resolve(spec.path)
-        yield _source(spec, read_data(where, spec, spec.path or spec.name, resolve=file.resolve))
-    elif spec.name in PUBLIC:
-        yield _source(spec, load_public(spec.name, spec, data_dir, offline, resolve=file.resolve))
-    else:
-        if not (spec.sites is None or spec.sites_are("anywhere") or spec.sites_are("demands")):
-            raise ValueError('the sites of synthetic are "anywhere" or "demands"')
-        rows = _within_limit(spec.rows or uniform.ROWS)
-        data = synthetic(rows, spec.metric or "euclidean", spec.sites_are("demands"))
-        yield replace(_source(spec, data, rows), is_generated=True)
+def _load_users_data(spec: DatasetSpec, file: SpecFile) -> LoadedDataset:
+    path_or_object = spec.data if spec.path is None else file.resolve(spec.path)
+    data = read_data(path_or_object, spec, spec.path or spec.name, resolve=file.resolve)
+    return _with_batches(spec, data)
 
 
-def _generated(spec: DatasetSpec, file: SpecFile, variant: Variant) -> LoadedDataset:
-    if variant.is_built_in:
-        return _built_in(spec, variant().generate(np.random.default_rng(0)), variant.parameters)
-    output = generate(variant, spec, file.resolve)
+def _load_synthetic(spec: DatasetSpec) -> LoadedDataset:
+    if not (spec.sites is None or spec.sites_are("anywhere") or spec.sites_are("demands")):
+        raise ValueError('the sites of synthetic are "anywhere" or "demands"')
+    rows = spec.rows or uniform_square.ROWS
+    _check_row_limit(rows)
+    data = synthetic(rows, spec.metric or "euclidean", spec.sites_are("demands"))
+    return replace(_with_batches(spec, data, generator_batch_size=rows), is_generated=True)
+
+
+def _load_lower_bound_trees(spec: DatasetSpec) -> list[LoadedDataset]:
+    trees = []
+    for n, alpha, beta in product(spec.n, spec.alpha, spec.beta):
+        _check_row_limit(n)
+        tree = build_tree(n, alpha, beta)
+        if tree.fullness < 0.5:
+            notice(
+                f"lower-bound: at n = {n:,} and beta = {beta:g} the last phase is only "
+                f"{tree.fullness:.0%} full. The construction is meant for n = {tree.full_size}."
+            )
+        parameters: dict[str, Scalar] = {"tree_alpha": alpha, "tree_beta": beta}
+        trees.append(_from_generated_instance(spec, from_tree(tree), parameters))
+    return trees
+
+
+def _load_generated(spec: DatasetSpec, file: SpecFile, generator: Variant) -> LoadedDataset:
+    if generator.is_built_in:
+        generated = generator().generate(np.random.default_rng(0))
+        return _from_generated_instance(spec, generated, generator.parameters)
+    output = generate(generator, spec, file.resolve)
     return replace(
-        _source(spec, output.data, output.batch_size),
-        labels=variant.parameters,
+        _with_batches(spec, output.data, generator_batch_size=output.batch_size),
+        parameters=generator.parameters,
         is_generated=True,
-        own_cost=output.facility_cost,
-        has_honest_predictions=variant.component.traits.is_honest,
+        generator_facility_cost=output.facility_cost,
+        has_honest_predictions=generator.component.traits.is_honest,
     )
 
 
-def _built_in(
-    spec: DatasetSpec, made: GeneratedInstance, labels: dict[str, Scalar]
+def _from_generated_instance(
+    spec: DatasetSpec, generated: GeneratedInstance, parameters: dict[str, Scalar]
 ) -> LoadedDataset:
-    fixed = sorted(spec.model_fields_set & {"batch_size", "history", "facility_cost"})
-    if made.optimum and fixed:
-        raise ValueError(f"{spec.name} is one instance with its own f, so it takes no {fixed[0]}")
-    source = _source(spec, as_data(made), len(made.instance.demands))
+    # A known optimum holds only for the whole instance, at the instance's own facility cost.
+    conflicting = spec.model_fields_set & {"batch_size", "history", "facility_cost"}
+    if generated.optimum and conflicting:
+        raise ValueError(
+            f"{spec.name} is one instance with its own f, so it takes no {min(conflicting)}"
+        )
+    instance = generated.instance
     return replace(
-        source,
-        labels=labels,
+        _with_batches(spec, as_data(generated), generator_batch_size=len(instance.demands)),
+        parameters=parameters,
         is_generated=True,
-        own_cost=made.instance.facility_cost,
-        optimum=made.optimum,
+        generator_facility_cost=instance.facility_cost,
+        optimum=generated.optimum,
         has_honest_predictions=False,
     )
 
 
-def _source(
-    spec: DatasetSpec, data: LoadedData, own_batch_size: int | None = None
+def _with_batches(
+    spec: DatasetSpec, data: LoadedData, generator_batch_size: int | None = None
 ) -> LoadedDataset:
-    chosen = spec.batch_size or own_batch_size
-    size = min(chosen or BATCH_SIZE, len(data.rows))
-    is_default = chosen is None and spec.batch_by is None and not spec.is_built_in
+    chosen_size = spec.batch_size or generator_batch_size
+    batch_size = min(chosen_size or DEFAULT_BATCH_SIZE, len(data.rows))
+    uses_default_size = chosen_size is None and spec.batch_by is None
+    is_cut = batch_size < len(data.rows)
     return LoadedDataset(
         spec=spec,
         data=data,
-        batches=cut(data, spec, size),
-        batch_size=None if spec.batch_by else size,
-        is_cut_by_default=is_default and size < len(data.rows),
+        batches=cut_into_batches(data, spec, batch_size),
+        batch_size=None if spec.batch_by else batch_size,
+        is_cut_by_default=is_cut and uses_default_size and not spec.is_built_in,
     )
 
 
-def _within_limit(rows: int) -> int:
+def _check_row_limit(rows: int) -> None:
     if rows > MAX_ROWS:
         raise ValueError(f"{rows:,} points are more than the limit of {MAX_ROWS:,}")
-    return rows

@@ -13,23 +13,32 @@ from orchestrator.data.loaded_data import LoadedData
 from orchestrator.plan.batches import Batches
 from orchestrator.spec.dataset_schema import DatasetSpec
 from orchestrator.spec.value_types import HALF_DIAMETER
-from orchestrator.work.dataset import Dataset
+from orchestrator.work.dataset import ArrivalOrder, Dataset
 from orchestrator.work.variant import Scalar
 
 
 @dataclass(frozen=True)
 class LoadedDataset:
+    """Everything that the driver knows of a data set: its settings, data and batches.
+
+    It never leaves the driver. Workers get only its `worker_dataset`, which is a `Dataset`.
+    """
+
     spec: DatasetSpec
     data: LoadedData
     batches: Batches
     batch_size: int | None
-    labels: dict[str, Scalar] = field(default_factory=dict)
-    """The parameters of a generated one."""
+    """The size of a full batch, or None if the batches are windows of time."""
+
+    parameters: dict[str, Scalar] = field(default_factory=dict)
+    """The parameters that it was generated with, by their columns' names."""
 
     is_generated: bool = False
-    own_cost: float | None = None
+    generator_facility_cost: float | None = None
+    """The facility cost that its generator chose, which the spec's overrides."""
+
     optimum: tuple[float, Ints] | None = None
-    """If it is known exactly: its cost and its centers."""
+    """The cost and the centers of its optimum, if its generator knows them exactly."""
 
     has_honest_predictions: bool = True
     """Whether its own predictions count as seeing only the past. A generator must say so."""
@@ -37,50 +46,90 @@ class LoadedDataset:
     is_cut_by_default: bool = False
     """Whether it is a user's data, and is cut into batches of a size that nobody chose."""
 
+    @property
+    def demand_count(self) -> int:
+        return len(self.data.rows)
+
+    @property
+    def served_demand_count(self) -> int:
+        return self.demand_count - self.batches.first_served_demand
+
     @cached_property
-    def dataset(self) -> Dataset:
-        data, site_rows = self.data, self.data.site_rows
-        if data.node_ids is not None:  # A graph's centers are positions among its nodes.
+    def worker_dataset(self) -> Dataset:
+        """The part of the data that jobs can read, and that their keys cover."""
+        data = self.data
+        site_rows = data.site_rows
+        if data.node_ids is not None:  # A graph's centers are indices among its nodes.
             site_rows = data.instance.site_locations[:, 0].astype(np.int64)
         return Dataset(data.instance, data.rows, site_rows, data.sorted_order)
 
     @cached_property
-    def unpredicted(self) -> Dataset:
-        return self.dataset.without_predictions()
+    def worker_dataset_without_predictions(self) -> Dataset:
+        """What optima are solved on, so that their keys do not depend on the predictions."""
+        return self.worker_dataset.without_predictions()
 
     @property
     def facility_costs(self) -> list[Any]:
-        otherwise = 1.0 if self.data.has_site_costs else HALF_DIAMETER
-        return self.spec.facility_cost or [self.own_cost or otherwise]
+        """The facility costs to sweep. Each is a number or `HALF_DIAMETER`."""
+        if self.spec.facility_cost:
+            return self.spec.facility_cost
+        if self.generator_facility_cost:
+            return [self.generator_facility_cost]
+        return [1.0] if self.data.has_site_costs else [HALF_DIAMETER]
+
+    def arrival_orders(self, seeds: list[int]) -> list[ArrivalOrder]:
+        """List the orders to sweep. "shuffled" stands for one order for each seed."""
+        arrivals = []
+        for order in sorted(self.spec.orders):
+            if order == "shuffled":
+                arrivals += [ArrivalOrder(order, seed) for seed in seeds]
+            else:
+                arrivals.append(ArrivalOrder(order))
+        return arrivals
+
+    def served_demands(self, arrival: ArrivalOrder) -> Ints:
+        """Return the indices of the demands that are not history in this order."""
+        return arrival.positions(self.worker_dataset)[self.batches.first_served_demand :]
+
+    def served_weight(self, arrival: ArrivalOrder) -> float | None:
+        """Return the total weight of the served demands, or None if they have no weights."""
+        weights = self.data.instance.weights
+        if weights is None:
+            return None
+        return float(weights[self.served_demands(arrival)].sum())
 
     @cached_property
-    def costs_nothing(self) -> NDArray[np.bool_]:
+    def is_served_for_free(self) -> NDArray[np.bool_]:
         """For each demand, whether a free site serves it at no cost."""
-        instance, space = self.data.instance, self.data.instance.space
+        instance = self.data.instance
         if instance.sites is None or instance.sites.factors.all():
             return np.zeros(len(instance.demands), bool)
+        space = instance.space
         free_sites = instance.sites.locations[instance.sites.factors == 0]
-        _, distances = space.locator(space.embed(free_sites))(space.embed(instance.demands))
-        return (distances == 0) | ((instance.all_weights == 0) & (distances < np.inf))
+        find_nearest_free_site = space.locator(space.embed(free_sites))
+        _, distances = find_nearest_free_site(space.embed(instance.demands))
+        is_weightless_and_reachable = (instance.all_weights == 0) & (distances < np.inf)
+        return (distances == 0) | is_weightless_and_reachable
 
     def describe(self) -> dict[str, Any]:
-        """Its entry in the manifest."""
-        data, instance = self.data, self.data.instance
+        """Return its entry in the manifest."""
+        data = self.data
+        instance = data.instance
         return {
-            **self.labels,
+            **self.parameters,
             "name": self.spec.name,
-            "n": len(data.rows) - self.batches.start,
+            "n": self.served_demand_count,
             "kind": kind_of(instance.space),
             "dimensions": len(data.columns),
             "columns": list(data.columns),
             "metric": instance.space.name,
-            "sites": instance.sites and len(instance.sites.locations),
-            "site_labels": data.site_labels and list(data.site_labels),
+            "sites": None if instance.sites is None else len(instance.sites.locations),
+            "site_labels": None if data.site_labels is None else list(data.site_labels),
             "uniform": instance.is_uniform,
             "batch_size": self.batch_size,
-            "batches": self.batches.served,
-            "history": self.batches.start,
-            "digest": self.dataset.key,
+            "batches": self.batches.served_count,
+            "history": self.batches.first_served_demand,
+            "digest": self.worker_dataset.key,
             "generated": self.is_generated,
             "honest": self.has_honest_predictions,
             "official": data.official,

@@ -1,15 +1,17 @@
-"""Lay out a sweep: its optima and settings, and the key of each."""
+"""Plan a sweep: list its optima and scenarios, with the key and the labels of each."""
 
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
-from typing import Any
+from itertools import chain, pairwise
+from typing import Any, NamedTuple
 
-import numpy as np
-
+from algorithms.arrays import Ints
 from algorithms.code_version import version
-from algorithms.offline.solve import BRACKET_LIMIT
 from orchestrator.content_keys import key_of
-from orchestrator.errors import InputError
+from orchestrator.plan.check_datasets import (
+    check_optimum_is_positive,
+    check_sizes,
+    default_batch_notices,
+)
 from orchestrator.plan.choose_recordings import choose_recordings
 from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.plan.loaded_dataset import LoadedDataset
@@ -23,27 +25,41 @@ from orchestrator.work.optimum_job import OptimumJob, opening_cost
 from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
 
-MOST_OPTIMA = 200_000
+
+class PlannedScenario(NamedTuple):
+    dataset: Dataset
+    scenario: Scenario
+
+
+class PlannedSolve(NamedTuple):
+    dataset: Dataset
+    job: OptimumJob
 
 
 @dataclass
 class Plan:
+    """A sweep's grid, and the objects that workers need to compute it, in the grid's order."""
+
     grid: Grid
     algorithms: list[Variant]
-    predictors: list[Variant] = field(default_factory=list)
-    scenarios: list[tuple[Dataset, Scenario]] = field(default_factory=list)
-    """In the grid's order, and still without centers."""
+    predictors: list[Variant]
+    notices: list[str]
+    """Messages on what was left out, and on what was cut into batches of the default size."""
 
-    solves: dict[str, tuple[Dataset, OptimumJob]] = field(default_factory=dict)
+    scenarios: list[PlannedScenario] = field(default_factory=list)
+    """The scenarios, still without their centers."""
+
+    solves: dict[str, PlannedSolve] = field(default_factory=dict)
+    """The optima that need solving, by key."""
+
     known: list[dict[str, Any]] = field(default_factory=list)
-    """Optima that come with their data set."""
+    """The cache rows of the optima that come with their data set."""
 
-    notices: list[str] = field(default_factory=list)
-    """What was left out, and what was cut into batches unasked."""
-
-    def scenario(self, index: int, optima: Optima) -> tuple[Dataset, Scenario]:
-        (dataset, scenario), entry = self.scenarios[index], self.grid.scenarios[index]
-        return dataset, replace(scenario, centers=[optima[key]["centers"] for key in entry.batches])
+    def scenario(self, index: int, optima: Optima) -> PlannedScenario:
+        """Return a scenario with its centers. The optima of its batches must be in `optima`."""
+        planned = self.scenarios[index]
+        centers = self.grid.scenarios[index].centers(optima)
+        return PlannedScenario(planned.dataset, replace(planned.scenario, centers=centers))
 
 
 def make_plan(
@@ -53,165 +69,183 @@ def make_plan(
     solver: str,
     measured: dict[str, float],
 ) -> Plan:
-    """`measured` has the half-diameters of an earlier sweep, to spare measuring them again."""
-    sources = sorted(sources, key=lambda s: (s.spec.name, *s.labels.values(), len(s.data.rows)))
-    places = {id(dataset): place for place, dataset in enumerate(spec.datasets)}
-    wanted = [selection.predictors[places[id(source.spec)]] for source in sources]
-    predictors, notices = possible_predictors(sources, wanted, selection.algorithms)
-    notices += _batch_notices(sources)
-    planner = _Planner(spec, selection, solver, measured)
-    planner.check_sizes(sources)
-    for source, own in zip(sources, predictors, strict=True):
-        planner.add(source, own)
-    plan, grid = planner.plan, planner.plan.grid
-    plan.notices, grid.predictors = notices, [Entry(p.key, p.labels) for p in plan.predictors]
-    grid.need_advice = [i for i, a in enumerate(plan.algorithms) if a.needs_advice]
-    grid.give_advice = [i for i, p in enumerate(plan.predictors) if p.component.traits.gives_advice]
-    grid.recordings = choose_recordings(grid, [dataset for dataset, _ in plan.scenarios])
+    """Plan a sweep. `measured` has an earlier sweep's half-diameters, which are used again."""
+    loaded_datasets = sorted(sources, key=_sort_key)
+    # A DatasetSpec can hold arrays, so it can be neither hashed nor compared.
+    spec_indices = {id(dataset): index for index, dataset in enumerate(spec.datasets)}
+    requested = [selection.predictors[spec_indices[id(loaded.spec)]] for loaded in loaded_datasets]
+    possible, notices = possible_predictors(loaded_datasets, requested, selection.algorithms)
+    notices += default_batch_notices(loaded_datasets)
+    check_sizes(spec, loaded_datasets)
+
+    all_predictors = list(dict.fromkeys(chain.from_iterable(possible)))
+    grid = _grid_without_scenarios(selection, all_predictors)
+    plan = Plan(grid, selection.algorithms, all_predictors, notices)
+    planner = _Planner(plan, spec, solver, measured)
+    for loaded, predictors in zip(loaded_datasets, possible, strict=True):
+        planner.add_dataset(loaded, predictors)
+    grid.recordings = choose_recordings(grid, [planned.dataset for planned in plan.scenarios])
     return plan
 
 
-def _batch_notices(sources: list[LoadedDataset]) -> list[str]:
-    sizes = {source.spec.name: source.batch_size for source in sources if source.is_cut_by_default}
-    return [
-        f"{name} is cut into batches of {size:,} demands, the default. Each batch has its own "
-        'optimum, and the protocol "batch" restarts the algorithm with each. To keep it whole, '
-        "set batch_size to at least its number of demands."
-        for name, size in sizes.items()
-    ]
+def _sort_key(loaded: LoadedDataset) -> tuple[object, ...]:
+    return loaded.spec.name, *loaded.parameters.values(), loaded.demand_count
 
 
-def _refuse_free_optimum(source: LoadedDataset, arrival: ArrivalOrder) -> None:
-    if not source.costs_nothing.any():
-        return
-    served = arrival.positions(source.dataset)[source.batches.start :]
-    if source.costs_nothing[served].all():
-        under_seed = "" if arrival.seed is None else f" under the seed {arrival.seed}"
-        raise InputError(
-            f"{source.spec.name}: free sites serve every demand at no cost{under_seed}, history "
-            "aside, so the optimum is 0 and has no ratio; give those sites a cost"
-        )
+def _grid_without_scenarios(selection: Selection, predictors: list[Variant]) -> Grid:
+    algorithms = selection.algorithms
+    return Grid(
+        parameter_types=selection.parameter_types,
+        algorithms=[Entry(algorithm.key, algorithm.labels) for algorithm in algorithms],
+        uses_predictions=[algorithm.uses_predictions for algorithm in algorithms],
+        predictors=[Entry(predictor.key, predictor.labels) for predictor in predictors],
+        algorithms_needing_advice=[
+            i for i, algorithm in enumerate(algorithms) if algorithm.needs_advice
+        ],
+        predictors_giving_advice=[
+            i for i, predictor in enumerate(predictors) if predictor.component.traits.gives_advice
+        ],
+    )
 
 
 class _Planner:
+    """Adds the optima and scenarios of one data set after another to a plan and its grid."""
+
     def __init__(
-        self, spec: Spec, selection: Selection, solver: str, measured: dict[str, float]
+        self, plan: Plan, spec: Spec, solver: str, earlier_half_diameters: dict[str, float]
     ) -> None:
-        self._spec, self._solver, self._measured = spec, solver, measured
-        self._places: dict[Variant, int] = {}
-        entries = [Entry(a.key, a.labels) for a in selection.algorithms]
-        uses = [algorithm.uses_predictions for algorithm in selection.algorithms]
-        self.plan = Plan(Grid(selection.parameters, entries, uses, []), selection.algorithms)
+        self._plan = plan
+        self._spec = spec
+        self._solver = solver
+        self._earlier_half_diameters = earlier_half_diameters
+        self._predictor_indices = {predictor: i for i, predictor in enumerate(plan.predictors)}
 
-    def check_sizes(self, sources: list[LoadedDataset]) -> None:
-        count = 0
-        for source in sources:
-            cuts, served = source.batches.cuts, len(source.data.rows) - source.batches.start
-            largest = max(np.diff(cuts).max(), served * ("stream" in self._spec.protocols))
-            if largest > BRACKET_LIMIT and not source.optimum:
-                raise InputError(
-                    f"{source.spec.name}: an instance of {largest:,} points is over the limit of "
-                    f'{BRACKET_LIMIT:,}; use the protocol "batch" with a smaller batch_size, or '
-                    "fewer rows"
+    def add_dataset(self, loaded: LoadedDataset, predictors: list[Variant]) -> None:
+        predictor_indices = [self._predictor_indices[predictor] for predictor in predictors]
+        for cost in self._facility_costs(loaded):
+            labels = {"dataset": loaded.spec.name, "facility_cost": cost, **loaded.parameters}
+            # Without history, a stream serves every demand, so all orders share its optimum.
+            shared_stream_key = None
+            if "stream" in self._spec.protocols and not loaded.batches.history_count:
+                shared_stream_key = self._add_stream_optimum(loaded, ArrivalOrder(), labels)
+            for arrival in loaded.arrival_orders(self._spec.seeds_of(loaded.spec)):
+                check_optimum_is_positive(loaded, arrival)
+                self._add_scenarios(
+                    loaded,
+                    arrival,
+                    labels=labels | {"order": arrival.order},
+                    predictor_indices=predictor_indices,
+                    shared_stream_key=shared_stream_key,
                 )
-            count += (len(cuts) - 1) * len(source.facility_costs) * len(self._arrivals(source))
-        if count > MOST_OPTIMA:
-            raise InputError(
-                f"the sweep has {count:,} batches to solve, and the limit is {MOST_OPTIMA:,}; "
-                "use a larger batch_size, or split it into sweeps"
-            )
 
-    def add(self, source: LoadedDataset, predictors: list[Variant]) -> None:
-        for predictor in predictors:
-            if self._places.setdefault(predictor, len(self._places)) == len(self.plan.predictors):
-                self.plan.predictors.append(predictor)
-        places, n = [self._places[predictor] for predictor in predictors], len(source.data.rows)
-        for cost in self._facility_costs(source):
-            labels = {"dataset": source.spec.name, "facility_cost": cost, **source.labels}
-            everything = None
-            if "stream" in self._spec.protocols and not source.batches.history:
-                everything = self._optimum(source, ArrivalOrder(), 0, n, labels)
-            for arrival in self._arrivals(source):
-                _refuse_free_optimum(source, arrival)
-                ordered = labels | {"order": arrival.order}
-                self._add_scenarios(source, arrival, ordered, places, everything)
+    def _facility_costs(self, loaded: LoadedDataset) -> list[float]:
+        costs = set(loaded.facility_costs)
+        if HALF_DIAMETER in costs:
+            costs.remove(HALF_DIAMETER)
+            costs.add(self._half_diameter(loaded))
+        return sorted(costs)
+
+    def _half_diameter(self, loaded: LoadedDataset) -> float:
+        dataset = loaded.worker_dataset_without_predictions
+        key = key_of(dataset.key, version(half_diameter.__module__, "algorithms.spaces.catalog"))
+        half = self._earlier_half_diameters.get(key)
+        if not half:
+            half = half_diameter(dataset.instance, loaded.spec.name)
+        self._plan.grid.half_diameters[key] = half
+        return half
 
     def _add_scenarios(
         self,
-        source: LoadedDataset,
+        loaded: LoadedDataset,
         arrival: ArrivalOrder,
         labels: Labels,
-        predictors: list[int],
-        whole: Any,
+        predictor_indices: list[int],
+        shared_stream_key: str | None,
     ) -> None:
-        """`whole` is the optimum of the stream, if that is the same in every order."""
-        dataset, (cuts, history), start = source.dataset, source.batches, source.batches.start
-        seeded, n = labels | {"seed": arrival.seed}, len(dataset)
-        batches = [
-            self._optimum(source, arrival, first, last, seeded | {"batch": batch})
-            for batch, (first, last) in enumerate(pairwise(cuts.tolist()))
-        ]
-        seeds = self._spec.seeds_of(source.spec) if arrival.seed is None else [arrival.seed]
-        weights = dataset.instance.weights
-        weight = (
-            None if weights is None else float(weights[arrival.positions(dataset)[start:]].sum())
-        )
+        """Add a scenario for each protocol, at one facility cost and in one order."""
+        batches = loaded.batches
+        optimum_labels = labels | {"seed": arrival.seed}
+        batch_keys = self._add_batch_optima(loaded, arrival, optimum_labels)
+        seeds = self._spec.seeds_of(loaded.spec) if arrival.seed is None else [arrival.seed]
+        total_weight = loaded.served_weight(arrival)
         for protocol in sorted(self._spec.protocols):
-            bounds = batches[history:]
-            if protocol == "stream":
-                bounds = [whole or self._optimum(source, arrival, start, n, seeded)]
-            restarts = protocol == "batch" and source.batches.served > 1
-            scenario = Scenario(arrival, labels["facility_cost"], cuts, history, restarts)
-            named = labels | {"protocol": protocol, "n": n - start}
-            self.plan.scenarios.append((dataset, scenario))
-            self.plan.grid.scenarios.append(
-                ScenarioEntry(
-                    scenario.stem(dataset),
-                    named,
-                    seeds,
-                    predictors,
-                    batches,
-                    bounds,
-                    history,
-                    weight,
-                )
+            if protocol == "batch":
+                bound_keys = batch_keys[batches.history_count :]
+            elif shared_stream_key:
+                bound_keys = [shared_stream_key]
+            else:
+                bound_keys = [self._add_stream_optimum(loaded, arrival, optimum_labels)]
+            scenario = Scenario(
+                arrival=arrival,
+                facility_cost=labels["facility_cost"],
+                cuts=batches.cuts,
+                history=batches.history_count,
+                restarts=protocol == "batch" and batches.served_count > 1,
             )
+            entry = ScenarioEntry(
+                key=scenario.stem(loaded.worker_dataset),
+                labels=labels | {"protocol": protocol, "n": loaded.served_demand_count},
+                seeds=seeds,
+                predictors=predictor_indices,
+                batches=batch_keys,
+                bound_keys=bound_keys,
+                history_count=batches.history_count,
+                total_weight=total_weight,
+            )
+            self._plan.scenarios.append(PlannedScenario(loaded.worker_dataset, scenario))
+            self._plan.grid.scenarios.append(entry)
 
-    def _arrivals(self, source: LoadedDataset) -> list[ArrivalOrder]:
+    def _add_batch_optima(
+        self, loaded: LoadedDataset, arrival: ArrivalOrder, labels: Labels
+    ) -> list[str]:
         return [
-            ArrivalOrder(order, seed)
-            for order in sorted(source.spec.orders)
-            for seed in (self._spec.seeds_of(source.spec) if order == "shuffled" else [None])
+            self._add_optimum(loaded, arrival, range(start, stop), labels | {"batch": batch})
+            for batch, (start, stop) in enumerate(pairwise(loaded.batches.cuts.tolist()))
         ]
 
-    def _facility_costs(self, source: LoadedDataset) -> list[float]:
-        costs = set(source.facility_costs)
-        if HALF_DIAMETER in costs:
-            code = version(half_diameter.__module__, "algorithms.spaces.catalog")
-            key, instance = key_of(source.unpredicted.key, code), source.unpredicted.instance
-            half = self._measured.get(key) or half_diameter(instance, source.spec.name)
-            self.plan.grid.half_diameters[key] = half
-            costs = costs - {HALF_DIAMETER} | {half}
-        return sorted(costs)
-
-    def _optimum(
-        self, source: LoadedDataset, arrival: ArrivalOrder, start: int, stop: int, labels: Labels
+    def _add_stream_optimum(
+        self, loaded: LoadedDataset, arrival: ArrivalOrder, labels: Labels
     ) -> str:
-        dataset, cost = source.unpredicted, labels["facility_cost"]
-        if source.optimum:
-            value, centers = source.optimum
-            key = key_of(dataset.key, cost, value, centers)
-            row = dict.fromkeys(["lower_bound", "reference_cost", "upper_bound"], value)
-            row["opening_cost"] = opening_cost(
-                replace(dataset.instance, facility_cost=cost), centers
-            )
-            self.plan.known.append(
-                {"key": key, "centers": centers.tolist(), "solver": "enumeration", **row}
-            )
+        served = range(loaded.batches.first_served_demand, loaded.demand_count)
+        return self._add_optimum(loaded, arrival, served, labels)
+
+    def _add_optimum(
+        self, loaded: LoadedDataset, arrival: ArrivalOrder, demands: range, labels: Labels
+    ) -> str:
+        """Add the optimum of a range of demands in the order of arrival, and return its key."""
+        dataset = loaded.worker_dataset_without_predictions
+        facility_cost = labels["facility_cost"]
+        if loaded.optimum:
+            cost, centers = loaded.optimum
+            row = _known_optimum_row(dataset, facility_cost, cost, centers)
+            key = row["key"]
+            self._plan.known.append(row)
         else:
-            if stop - start == len(dataset):
+            if len(demands) == len(dataset):
                 arrival = ArrivalOrder()  # The optimum of all the demands is that of any order.
-            job = OptimumJob(arrival, start, stop, cost, self._solver)
-            self.plan.solves[key := job.key(dataset)] = dataset, job
-        self.plan.grid.optima.append(Entry(key, labels | {"n": stop - start}))
+            job = OptimumJob(
+                arrival=arrival,
+                start=demands.start,
+                stop=demands.stop,
+                facility_cost=facility_cost,
+                solver=self._solver,
+            )
+            key = job.key(dataset)
+            self._plan.solves[key] = PlannedSolve(dataset, job)
+        self._plan.grid.optima.append(Entry(key, labels | {"n": len(demands)}))
         return key
+
+
+def _known_optimum_row(
+    dataset: Dataset, facility_cost: float, cost: float, centers: Ints
+) -> dict[str, Any]:
+    instance = replace(dataset.instance, facility_cost=facility_cost)
+    return {
+        "key": key_of(dataset.key, facility_cost, cost, centers),
+        "centers": centers.tolist(),
+        "solver": "enumeration",
+        "lower_bound": cost,
+        "reference_cost": cost,
+        "upper_bound": cost,
+        "opening_cost": opening_cost(instance, centers),
+    }

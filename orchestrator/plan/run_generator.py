@@ -1,10 +1,11 @@
-"""Run a plugin's generator, and read what it gives as any other data."""
+"""Run a plugin's generator, and read what it returns like any other data."""
 
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from orchestrator.work.variant import Variant
 
 @dataclass(frozen=True)
 class GeneratorOutput:
-    """The data, and the settings that the generator chose for it, if it did."""
+    """A generator's data, with the facility cost and the batch size that it chose, if any."""
 
     data: LoadedData
     facility_cost: float | None
@@ -27,29 +28,41 @@ class GeneratorOutput:
 
 
 def generate(
-    variant: Variant, layout: DataSettings, resolve: Callable[[str], Path] = Path
+    variant: Variant, settings: DataSettings, resolve: Callable[[str], Path] = Path
 ) -> GeneratorOutput:
-    """The settings of the spec go before those that the generator returns."""
+    """Run a generator. The spec's `settings` override those that the generator returns."""
+    returned = _call_generator(variant)
+    raw_data = returned.pop("data", None)
+    if raw_data is None:
+        raise ValueError(f"{variant} gave no data: return points, a graph, or a dict with `data`")
+    facility_cost = returned.pop("facility_cost", None)
+    if facility_cost is not None:
+        facility_cost = positive_cost(facility_cost)
+    batch_size = returned.pop("batch_size", None)
+    if batch_size is not None:
+        batch_size = _validate_batch_size(batch_size, variant)
+
+    set_by_spec = settings.model_fields_set & set(DataSettings.model_fields)
+    overrides = {name: getattr(settings, name) for name in set_by_spec}
+    merged_settings = load_data_settings(returned | overrides)
+    data = read_data(raw_data, merged_settings, str(variant), resolve=resolve)
+    return GeneratorOutput(data, facility_cost, batch_size)
+
+
+def _call_generator(variant: Variant) -> dict[str, Any]:
+    """Return the generator's result as a new dict, with `data` and any settings for it."""
     try:
         method = variant().generate
         takes_rng = bool(inspect.signature(method).parameters)
-        made = method(np.random.default_rng(0)) if takes_rng else method()
+        result = method(np.random.default_rng(0)) if takes_rng else method()
     except (Exception, SystemExit) as error:
         raise ValueError(f"{variant} failed: {cause(error)}") from None
-    own = dict(made) if isinstance(made, dict) else {"data": made}
-    if (source := own.pop("data", None)) is None:
-        raise ValueError(f"{variant} gave no data: return points, a graph, or a dict with `data`")
-    if (cost := own.pop("facility_cost", None)) is not None:
-        cost = positive_cost(cost)
-    if (batch_size := own.pop("batch_size", None)) is not None:
-        if isinstance(batch_size, bool) or not isinstance(batch_size, Integral) or batch_size < 1:
-            raise ValueError(
-                f"{variant} gave the batch_size {batch_size!r}; give a whole number above 0"
-            )
-        batch_size = int(batch_size)
-    given = {
-        key: getattr(layout, key)
-        for key in layout.model_fields_set & set(DataSettings.model_fields)
-    }
-    data = read_data(source, load_data_settings(own | given), str(variant), resolve=resolve)
-    return GeneratorOutput(data, cost, batch_size)
+    return dict(result) if isinstance(result, dict) else {"data": result}
+
+
+def _validate_batch_size(batch_size: Any, variant: Variant) -> int:
+    if isinstance(batch_size, bool) or not isinstance(batch_size, Integral) or batch_size < 1:
+        raise ValueError(
+            f"{variant} gave the batch_size {batch_size!r}; give a whole number above 0"
+        )
+    return int(batch_size)

@@ -1,71 +1,108 @@
-"""The algorithms and predictors of a spec, checked against each other before any data is read."""
+"""Select the variants that a spec asks for, and check them together before any data is read."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
+from typing import Any
 
 from orchestrator.errors import InputError, suggest
-from orchestrator.spec.expand_variants import expand, variants_from
+from orchestrator.spec.dataset_schema import DatasetSpec
+from orchestrator.spec.expand_variants import expand_choices, expand_component
 from orchestrator.spec.load import SpecFile
+from orchestrator.spec.registry import Registry
 from orchestrator.spec.schema import Choice, Spec
-from orchestrator.spec.value_types import MOST_CELLS
-from orchestrator.store.columns import TYPES
+from orchestrator.spec.value_types import MAX_CELLS
+from orchestrator.store.columns import POLARS_TYPE_NAMES
 from orchestrator.work.variant import Kind, Variant
 
 DEFAULT_PREDICTORS = [
     Choice.model_validate({"name": "alpha", "alpha": [i / 10 for i in range(11)]})
 ]
+STANDARD_PARAMETERS = ("alpha", "std")
+"""These parameters of the predictor gaussian have columns in every sweep, before all others."""
 
 
 @dataclass(frozen=True)
 class Selection:
+    """The variants of a spec, and the columns that their parameters need."""
+
     algorithms: list[Variant]
     predictors: list[list[Variant]]
-    """For each data set of the spec."""
+    """The predictors for each of the spec's data sets."""
 
     generators: list[list[Variant]]
-    """The same."""
+    """The variants of each data set's generator. A data set without a generator has none."""
 
-    parameters: dict[str, str]
+    parameter_types: dict[str, str]
+    """The name of each parameter's polars type."""
+
     owners: dict[str, Kind]
-    """The type of each parameter's column, and what kind of thing it is a parameter of."""
+    """The kind of component that each parameter belongs to."""
+
+
+@dataclass(frozen=True)
+class _ParameterColumn:
+    name: str
+    type_name: str
+    owner_kind: Kind
+    owner_name: str = field(compare=False)
+    """The component that has the parameter. Several can share a column that is otherwise equal."""
 
 
 def select(file: SpecFile) -> Selection:
-    spec, registry = file.spec, file.registry
     try:
-        algorithms = expand(spec.algorithms, "algorithm", registry)
-        listed = DEFAULT_PREDICTORS if spec.predictors is None else spec.predictors
-        predictors = expand([*listed, Choice(name="own")], "predictor", registry)
-        chosen = [_for_dataset(spec, index, predictors) for index in range(len(spec.datasets))]
-        generators = [
-            variants_from(d.generator[0], d.generator[1], registry, f"datasets[{index}]")
-            if d.generator
-            else []
-            for index, d in enumerate(spec.datasets)
-        ]
-        _check_cells(spec, algorithms, chosen, generators)
-        columns = _columns([*algorithms, *predictors, *chain(*generators)])
-        return Selection(algorithms, chosen, generators, *columns)
+        return _select(file.spec, file.registry)
     except InputError as error:
         raise file.error(str(error)) from None
 
 
-def _for_dataset(spec: Spec, index: int, predictors: list[Variant]) -> list[Variant]:
+def _select(spec: Spec, registry: Registry) -> Selection:
+    algorithms = expand_choices(spec.algorithms, "algorithm", registry)
+    choices = DEFAULT_PREDICTORS if spec.predictors is None else spec.predictors
+    all_predictors = expand_choices([*choices, Choice(name="own")], "predictor", registry)
+    indices = range(len(spec.datasets))
+    predictors = [_dataset_predictors(spec, index, all_predictors) for index in indices]
+    generators = [_dataset_generators(spec, index, registry) for index in indices]
+    _check_cells(spec, algorithms, predictors, generators)
+    columns = _parameter_columns([*algorithms, *all_predictors, *chain(*generators)])
+    return Selection(
+        algorithms=algorithms,
+        predictors=predictors,
+        generators=generators,
+        parameter_types={column.name: column.type_name for column in columns},
+        owners={column.name: column.owner_kind for column in columns},
+    )
+
+
+def _dataset_predictors(spec: Spec, index: int, all_predictors: list[Variant]) -> list[Variant]:
     dataset = spec.datasets[index]
-    has_own = dataset.is_lower_bound or dataset.predictions is not None
-    may_have_own = has_own or (dataset.generator and not dataset.generator[0].is_built_in)
-    names = {p.component.name for p in predictors} - (set() if may_have_own else {"own"})
+    has_predictions = dataset.is_lower_bound or dataset.predictions is not None
+    # Whether a plugin's generator returns predictions is not known until it has run.
+    is_from_plugin = dataset.generator is not None and not dataset.generator.component.is_built_in
+    available = {predictor.component.name for predictor in all_predictors}
+    if not (has_predictions or is_from_plugin):
+        available.discard("own")
+
     for name in dataset.predictors or []:
-        if name not in names:
-            hint = suggest(name, sorted(names))
-            problem = f"{name} is not among the spec's predictors, from which this key picks"
-            raise InputError(f"datasets[{index}].predictors: {problem}; {hint}")
+        if name not in available:
+            raise InputError(
+                f"datasets[{index}].predictors: {name} is not among the spec's predictors, from "
+                f"which this key picks; {suggest(name, sorted(available))}"
+            )
     if dataset.predictors is not None:
-        names = set(dataset.predictors)
-    elif has_own and spec.predictors is None:
-        names = {"own"}
-    return [predictor for predictor in predictors if predictor.component.name in names]
+        chosen = set(dataset.predictors)
+    elif has_predictions and spec.predictors is None:
+        chosen = {"own"}
+    else:
+        chosen = available
+    return [predictor for predictor in all_predictors if predictor.component.name in chosen]
+
+
+def _dataset_generators(spec: Spec, index: int, registry: Registry) -> list[Variant]:
+    choice = spec.datasets[index].generator
+    if choice is None:
+        return []
+    return expand_component(choice.component, choice.parameters, registry, f"datasets[{index}]")
 
 
 def _check_cells(
@@ -74,33 +111,56 @@ def _check_cells(
     predictors: list[list[Variant]],
     generators: list[list[Variant]],
 ) -> None:
-    guided = [algorithm for algorithm in algorithms if algorithm.uses_predictions]
-    cells = 0
-    for dataset, own, generated in zip(spec.datasets, predictors, generators, strict=True):
-        if guided and not own:
-            raise InputError(f"{guided[0]} needs predictions, and {dataset.name} has no predictor")
-        axes = dataset.n, dataset.alpha, dataset.beta, dataset.facility_cost, dataset.orders
-        runs = math.prod(len(axis or [0]) for axis in (*axes, generated, spec.seeds_of(dataset)))
-        cells += runs * len(spec.protocols) * (len(algorithms) + len(guided) * (len(own) - 1))
-    if cells > MOST_CELLS:
+    """Refuse a data set that lacks a predictor for the algorithms, or too many cells in all."""
+    needing_predictions = [algorithm for algorithm in algorithms if algorithm.uses_predictions]
+    count_without_predictions = len(algorithms) - len(needing_predictions)
+    cell_count = 0
+    for index, dataset in enumerate(spec.datasets):
+        if needing_predictions and not predictors[index]:
+            raise InputError(
+                f"{needing_predictions[0]} needs predictions, and {dataset.name} has no predictor"
+            )
+        scenario_count = _count_scenarios(spec, dataset, generators[index])
+        pair_count = count_without_predictions + len(needing_predictions) * len(predictors[index])
+        cell_count += scenario_count * len(spec.seeds_of(dataset)) * pair_count
+    if cell_count > MAX_CELLS:
         raise InputError(
-            f"the grid has {cells:,} cells, and the limit is {MOST_CELLS:,}; split it into sweeps"
+            f"the grid has {cell_count:,} cells, and the limit is {MAX_CELLS:,}; split it into "
+            "sweeps"
         )
 
 
-def _columns(variants: list[Variant]) -> tuple[dict[str, str], dict[str, Kind]]:
-    """Each parameter is a column, so its name can have one spelling, type and kind of owner."""
-    first: dict[str, tuple[str, str, Kind, str]] = {
-        name: (name, "Float64", "predictor", "gaussian") for name in ("alpha", "std")
+def _count_scenarios(spec: Spec, dataset: DatasetSpec, generators: list[Variant]) -> int:
+    axes: list[list[Any] | None] = [
+        generators,
+        dataset.n,
+        dataset.alpha,
+        dataset.beta,
+        dataset.facility_cost,
+        dataset.orders,
+        spec.protocols,
+    ]
+    return math.prod(len(axis) for axis in axes if axis)
+
+
+def _parameter_columns(variants: list[Variant]) -> list[_ParameterColumn]:
+    """List the parameters' columns. A name can have only one spelling, type and kind of owner."""
+    by_lower_case_name = {
+        name: _ParameterColumn(name, "Float64", owner_kind="predictor", owner_name="gaussian")
+        for name in STANDARD_PARAMETERS
     }
     for component in dict.fromkeys(variant.component for variant in variants):
         for name, default in component.defaults.items():
-            column = name, TYPES[type(default)], component.kind
-            *other, owner = first.setdefault(name.lower(), (*column, component.name))
-            if column != tuple(other):
+            type_name = POLARS_TYPE_NAMES[type(default)]
+            column = _ParameterColumn(name, type_name, component.kind, component.name)
+            existing = by_lower_case_name.setdefault(name.lower(), column)
+            if column != existing:
                 raise InputError(
-                    f"{component.name} and the {other[2]} {owner} both have a parameter "
-                    f"{other[0]}, and they cannot share its column; rename one"
+                    f"{component.name} and the {existing.owner_kind} {existing.owner_name} both "
+                    f"have a parameter {existing.name}, and they cannot share its column; "
+                    "rename one"
                 )
-    columns = sorted(first.values(), key=lambda c: (c[0] not in ("alpha", "std"), c[0]))
-    return {c[0]: c[1] for c in columns}, {c[0]: c[2] for c in columns}
+    return sorted(
+        by_lower_case_name.values(),
+        key=lambda column: (column.name not in STANDARD_PARAMETERS, column.name),
+    )

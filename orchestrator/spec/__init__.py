@@ -1,1 +1,1 @@
-"""From a spec file to validated choices of data, algorithms and predictors."""
+"""Read a spec, and validate its choices of data sets, algorithms and predictors."""

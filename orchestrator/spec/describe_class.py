@@ -1,53 +1,73 @@
-"""What a class says of itself: its traits, and its parameters with their defaults."""
+"""Build the component of an algorithm's, predictor's or generator's class by inspecting it."""
 
 import inspect
 import math
 from typing import Any
 
 from orchestrator.errors import InputError
-from orchestrator.store.columns import OF_OPTIMA, RESERVED
+from orchestrator.store.columns import RESERVED, RESERVED_IN_OPTIMA
 from orchestrator.work.variant import Component, Kind, Scalar, Traits, UsersClass
 
 
-def describe(kind: Kind, cls: Any, version: str, origin: type | UsersClass) -> Component:
-    def says(trait: str, otherwise: bool = False) -> bool:
-        return bool(getattr(cls, trait, otherwise))
-
-    is_ours, needs_advice = origin is cls, kind == "algorithm" and says("needs_advice")
-    traits = Traits(
-        uses_predictions=needs_advice or (kind == "algorithm" and says("uses_predictions", True)),
-        needs_advice=needs_advice,
-        gives_advice=kind == "predictor" and hasattr(cls, "advise"),
-        needs_history=says("needs_history"),
-        needs_axes=says("needs_axes"),
-        is_honest=says("is_honest"),
-        is_random=not is_ours or says("is_random", True),  # A wrong word would give wrong rows.
-        default_sides=getattr(cls, "default_sides", ()) if is_ours else (),
+def describe_class(kind: Kind, cls: Any, version: str, origin: type | UsersClass) -> Component:
+    """Describe `cls`. `origin` is the class itself if built in, or else how workers load it."""
+    return Component(
+        kind=kind,
+        name=cls.name,
+        version=version,
+        description=_first_docstring_line(cls),
+        traits=_traits(cls, kind, is_built_in=origin is cls),
+        origin=origin,
+        defaults=_parameter_defaults(cls, kind),
     )
-    return Component(kind, cls.name, version, _about(cls), traits, origin, _defaults(cls, kind))
 
 
-def _about(cls: type) -> str:
+def _first_docstring_line(cls: type) -> str:
     line = (cls.__doc__ or "").strip().partition("\n")[0]
+    # A dataclass without a docstring gets its signature as one.
     return "" if line.startswith(f"{cls.__name__}(") else line
 
 
-def _defaults(cls: Any, kind: Kind) -> dict[str, Scalar]:
+def _traits(cls: type, kind: Kind, is_built_in: bool) -> Traits:
+    def flag(name: str, default: bool = False) -> bool:
+        return bool(getattr(cls, name, default))
+
+    is_algorithm = kind == "algorithm"
+    needs_advice = is_algorithm and flag("needs_advice")
+    return Traits(
+        uses_predictions=needs_advice or (is_algorithm and flag("uses_predictions", default=True)),
+        needs_advice=needs_advice,
+        gives_advice=kind == "predictor" and hasattr(cls, "advise"),
+        needs_history=flag("needs_history"),
+        needs_axes=flag("needs_axes"),
+        is_honest=flag("is_honest"),
+        # A plugin always counts as random: a false claim to the contrary would give wrong rows.
+        is_random=not is_built_in or flag("is_random", default=True),
+        default_sides=getattr(cls, "default_sides", ()) if is_built_in else (),
+    )
+
+
+def _parameter_defaults(cls: Any, kind: Kind) -> dict[str, Scalar]:
+    reserved = RESERVED | RESERVED_IN_OPTIMA if kind == "dataset" else RESERVED
     defaults: dict[str, Scalar] = {}
     for name, parameter in inspect.signature(cls).parameters.items():
-        if name == "name" and parameter.default is not parameter.empty:  # A dataclass's field.
-            continue
-        if name.lower() in RESERVED | (OF_OPTIMA if kind == "dataset" else set()):
-            case = " (SQL ignores case)" * (name != name.lower())
-            raise InputError(
-                f"{cls.name}: the parameter {name} has a column's name{case}; rename it"
-            )
         default = parameter.default
-        if type(default) not in (bool, int, float, str) or (
-            type(default) is float and math.isnan(default)
-        ):
+        if name == "name" and default is not parameter.empty:
+            continue  # A dataclass has its `name` as a field, which is not a parameter.
+        if name.lower() in reserved:
+            note = "" if name == name.lower() else " (SQL ignores case)"
+            raise InputError(
+                f"{cls.name}: the parameter {name} has a column's name{note}; rename it"
+            )
+        if not _is_valid_default(default):
             raise InputError(
                 f"{cls.name}: the parameter {name} needs a default: a number, a string or a boolean"
             )
         defaults[name] = float(default) if parameter.annotation in (float, "float") else default
     return defaults
+
+
+def _is_valid_default(default: Any) -> bool:
+    if type(default) is float:
+        return not math.isnan(default)
+    return type(default) in (bool, int, str)

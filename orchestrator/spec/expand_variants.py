@@ -1,23 +1,27 @@
-"""Expand the spec's algorithms and predictors into variants: every list is an axis."""
+"""Expand a spec's algorithms, predictors and generators into variants.
+
+A parameter may be given a list of values, and each combination of values is one variant. In this
+file, `where` is an entry's path in the spec, such as `predictors[0]`, for error messages.
+"""
 
 import math
 from itertools import product
 from typing import Any
 
 from orchestrator.errors import InputError, suggest
-from orchestrator.spec.error_messages import MISPLACED
+from orchestrator.spec.error_messages import MOVE_TO_TOP
 from orchestrator.spec.registry import Registry
 from orchestrator.spec.schema import Choice, Spec
-from orchestrator.spec.value_types import MOST_CELLS, as_list
+from orchestrator.spec.value_types import MAX_CELLS, as_list
 from orchestrator.work.outcome import cause
 from orchestrator.work.variant import Component, Kind, Scalar, Variant
 
-MOST_VARIANTS = MOST_CELLS // 10
-TYPE_WORDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a string"}
+MAX_VARIANTS = MAX_CELLS // 10
+TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "a string"}
 
 
-def expand(choices: list[Choice], kind: Kind, registry: Registry) -> list[Variant]:
-    """The distinct variants, in an order that owes nothing to the spec's."""
+def expand_choices(choices: list[Choice], kind: Kind, registry: Registry) -> list[Variant]:
+    """Return the distinct variants, in an order that does not depend on the spec's."""
     variants: set[Variant] = set()
     for index, choice in enumerate(choices):
         variants.update(variants_of(choice.model_dump(), kind, registry, f"{kind}s[{index}]"))
@@ -25,70 +29,111 @@ def expand(choices: list[Choice], kind: Kind, registry: Registry) -> list[Varian
 
 
 def variants_of(entry: Any, kind: Kind, registry: Registry, where: str) -> list[Variant]:
+    """Expand one entry of a spec: a name, or a dict with `name` and parameters."""
     given = dict(entry) if isinstance(entry, dict) else {"name": entry}
     name = str(given.pop("name", ""))
     if name not in registry[kind]:
         raise InputError(f"{where}: there is no {kind} {name!r}; {suggest(name, registry[kind])}")
-    return variants_from(registry[kind][name], given, registry, where)
+    return expand_component(registry[kind][name], given, registry, where)
 
 
-def variants_from(
+def expand_component(
     component: Component, given: dict[str, Any], registry: Registry, where: str
 ) -> list[Variant]:
-    default_sides = component.traits.default_sides
-    settings = ["sides"] * bool(default_sides) + list(component.defaults)
-    for key in given:
-        if key not in settings:
-            others = registry[component.kind]
-            hint = suggest(key, settings) if settings else _who_has(key, component.name, others)
-            if key in Spec.model_fields:
-                hint = MISPLACED
-            raise InputError(f"{where}.{key} is not a setting; {hint}")
+    """Return a variant for each combination of the values `given` for the parameters and sides."""
+    _check_setting_names(component, given, registry, where)
+    side_axes = _side_axes(component, given, registry, where)
+    parameter_axes = [
+        _parameter_axis(
+            given.get(name, default),
+            value_type=type(default),
+            where=f"{where}.{name}",
+            allow_infinity=not component.is_built_in,
+        )
+        for name, default in component.defaults.items()
+    ]
+    count = math.prod(map(len, parameter_axes)) * math.prod(map(len, side_axes))
+    if count > MAX_VARIANTS:
+        raise InputError(f"{where} has {count:,} combinations, and the limit is {MAX_VARIANTS:,}")
 
-    sides = _sides(given.get("sides", default_sides), registry, where) if default_sides else []
-    axes = [
-        _axis(given.get(key, default), type(default), f"{where}.{key}", component.is_built_in)
-        for key, default in component.defaults.items()
-    ]
-    _refuse_too_many([*axes, *sides], where)
-    variants = [
-        Variant(component, dict(zip(component.defaults, point, strict=True)), pair)
-        for point in product(*axes)
-        for pair in product(*sides)
-    ]
-    for variant in variants:
-        try:
-            variant()
-        except Exception as error:
-            reason = str(error) if isinstance(error, ValueError) else cause(error)
-            raise InputError(f"{where}: {reason}") from None
+    variants = []
+    for values in product(*parameter_axes):
+        for sides in product(*side_axes):
+            parameters = dict(zip(component.defaults, values, strict=True))
+            variant = Variant(component, parameters, sides)
+            _check_can_be_created(variant, where)
+            variants.append(variant)
     return variants
 
 
-def _sides(sides: Any, registry: Registry, where: str) -> list[list[Variant]]:
+def _check_setting_names(
+    component: Component, given: dict[str, Any], registry: Registry, where: str
+) -> None:
+    allowed = list(component.defaults)
+    if component.traits.default_sides:
+        allowed.insert(0, "sides")
+    for name in given:
+        if name in allowed:
+            continue
+        if name in Spec.model_fields:
+            hint = MOVE_TO_TOP
+        elif allowed:
+            hint = suggest(name, allowed)
+        else:
+            hint = _no_parameters_hint(component, name, registry)
+        raise InputError(f"{where}.{name} is not a setting; {hint}")
+
+
+def _no_parameters_hint(component: Component, parameter: str, registry: Registry) -> str:
+    for other in registry[component.kind].values():
+        if parameter in other.defaults:
+            return f"{component.name} has none, but {other.name} has {parameter}"
+    return f"{component.name} has none"
+
+
+def _side_axes(
+    component: Component, given: dict[str, Any], registry: Registry, where: str
+) -> list[list[Variant]]:
+    """Return the variants of each of the two algorithms that `component` combines, if it does."""
+    if not component.traits.default_sides:
+        return []
+    sides = given.get("sides", component.traits.default_sides)
     if not isinstance(sides, list | tuple) or len(sides) != 2:
         raise InputError(f'{where}.sides must name two algorithms, like ["predofl", "meyerson"]')
     return [
-        variants_of(s, "algorithm", registry, f"{where}.sides[{i}]") for i, s in enumerate(sides)
+        variants_of(side, "algorithm", registry, f"{where}.sides[{index}]")
+        for index, side in enumerate(sides)
     ]
 
 
-def _axis(given: Any, kind: type, where: str, is_finite: bool) -> list[Scalar]:
-    values = [v.item() if hasattr(v, "item") else v for v in as_list(given)]
+def _parameter_axis(given: Any, value_type: type, where: str, allow_infinity: bool) -> list[Scalar]:
+    """Validate the value or values given for one parameter, and return the distinct ones."""
+    values = []
+    for value in as_list(given):
+        if hasattr(value, "item"):  # It is a NumPy scalar.
+            value = value.item()
+        if not _is_valid(value, value_type, allow_infinity):
+            raise InputError(f"{where} should be {TYPE_NAMES[value_type]}, not {value!r}")
+        if value_type is float:
+            value += 0.0  # This turns 1 into 1.0 and -0.0 into 0.0, so equal values share a key.
+        values.append(value)
     if not values:
         raise InputError(f"{where} cannot be empty")
-    for value in values:
-        fits = type(value) is kind or (kind, type(value)) == (float, int)
-        if not fits or (kind is float and (math.isnan(value) or (is_finite and math.isinf(value)))):
-            raise InputError(f"{where} should be {TYPE_WORDS[kind]}, not {value!r}")
-    return list(dict.fromkeys(value + 0.0 if kind is float else value for value in values))
+    return list(dict.fromkeys(values))
 
 
-def _refuse_too_many(axes: list[list[Any]], where: str) -> None:
-    if (count := math.prod(map(len, axes))) > MOST_VARIANTS:
-        raise InputError(f"{where} has {count:,} combinations, and the limit is {MOST_VARIANTS:,}")
+def _is_valid(value: Any, value_type: type, allow_infinity: bool) -> bool:
+    if value_type is not float:
+        return type(value) is value_type
+    if type(value) not in (float, int) or math.isnan(value):
+        return False
+    return allow_infinity or math.isfinite(value)
 
 
-def _who_has(key: str, name: str, components: dict[str, Component]) -> str:
-    others = [other.name for other in components.values() if key in other.defaults]
-    return f"{name} has none" + (f", but {others[0]} has {key}" if others else "")
+def _check_can_be_created(variant: Variant, where: str) -> None:
+    """Call the class's constructor, which is where it checks its parameters."""
+    try:
+        variant()
+    except Exception as error:
+        reason = str(error) if isinstance(error, ValueError) else cause(error)
+        raise InputError(f"{where}: {reason}") from None

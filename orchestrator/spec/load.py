@@ -1,4 +1,4 @@
-"""Read a spec from a TOML file, a preset's name or a mapping."""
+"""Read and validate a spec, given as a TOML file, a preset's name or a mapping."""
 
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -14,57 +14,64 @@ from orchestrator.errors import InputError, suggest
 from orchestrator.spec.dataset_schema import DatasetSpec
 from orchestrator.spec.error_messages import explain
 from orchestrator.spec.registry import Registry, load_registry
-from orchestrator.spec.schema import MOST_LISTED, Spec
+from orchestrator.spec.schema import MAX_LISTED_VALUES, Spec
 from orchestrator.spec.value_types import as_list
 
 PRESETS = {path.stem: path for path in sorted(Path(__file__).parents[1].glob("presets/*.toml"))}
+CURLY_QUOTES_AND_HARD_SPACE = "\u201c\u201d\u2018\u2019\u00a0"
 
 SpecSource = str | Path | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class SpecFile:
+    """A validated spec, with where it came from and the components that it can name."""
+
     spec: Spec
     name: str
+    """What error messages call the spec."""
+
     folder: Path
-    """What its paths are relative to."""
+    """The folder that the spec's paths are relative to."""
 
     registry: Registry
 
     def resolve(self, path: str) -> Path:
         return _resolve(self.folder, path)
 
-    def error(self, *lines: str) -> InputError:
-        return InputError("\n".join(f"{self.name}: {line}" for line in lines))
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self.name}: {message}")
 
 
 def load_spec(source: SpecSource) -> SpecFile:
     if isinstance(source, Mapping):
-        given, name, folder = _as_dict(source, "the spec"), "spec", Path.cwd()
-    else:
-        path = PRESETS.get(source, Path(source)) if isinstance(source, str) else source
-        given, name, folder = _read(path), path.name, path.absolute().parent
-    plugins = as_list(given.get("plugins", []))
-    registry = load_registry(
-        p if isinstance(p, type) else _resolve(folder, str(p)) for p in plugins
-    )
-    try:
-        spec = Spec.model_validate(given, context={"generators": registry["dataset"]})
-        return SpecFile(spec, name, folder, registry)
-    except ValidationError as error:
-        dataset_keys = set(DatasetSpec.model_fields) - {"data", "generator"}
-        lines = explain(error, given, {1: Spec.model_fields, 3: sorted(dataset_keys)})
-        raise InputError("\n".join(f"{name}: {line}" for line in lines)) from None
+        return _validate(_as_dict(source, "the spec"), name="spec", folder=Path.cwd())
+    path = PRESETS.get(source, Path(source)) if isinstance(source, str) else source
+    return _validate(_read_toml(path), name=path.name, folder=path.absolute().parent)
 
 
 def load_data_settings(settings: dict[str, Any]) -> DataSettings:
+    """Validate the settings for reading data, where they are given outside a spec."""
     settings = _as_dict(settings, "the settings")
     try:
         return DataSettings.model_validate(settings)
     except ValidationError as error:
-        raise InputError(
-            "\n".join(explain(error, settings, {1: DataSettings.model_fields}))
-        ) from None
+        lines = explain(error, settings, top_settings=DataSettings.model_fields)
+        raise InputError("\n".join(lines)) from None
+
+
+def _validate(given: dict[str, Any], name: str, folder: Path) -> SpecFile:
+    registry = load_registry(
+        plugin if isinstance(plugin, type) else _resolve(folder, str(plugin))
+        for plugin in as_list(given.get("plugins", []))
+    )
+    try:
+        spec = Spec.model_validate(given, context={"generators": registry["dataset"]})
+    except ValidationError as error:
+        dataset_settings = sorted(set(DatasetSpec.model_fields) - {"data", "generator"})
+        lines = explain(error, given, Spec.model_fields, dataset_settings)
+        raise InputError("\n".join(f"{name}: {line}" for line in lines)) from None
+    return SpecFile(spec, name, folder, registry)
 
 
 def _as_dict(given: Mapping[str, Any], name: str) -> dict[str, Any]:
@@ -77,22 +84,25 @@ def _as_dict(given: Mapping[str, Any], name: str) -> dict[str, Any]:
 
 def _as_builtin(value: Any) -> Any:
     """Turn the mappings and sequences of libraries such as OmegaConf into dicts and lists."""
-    if isinstance(value, Mapping) and not hasattr(value, "tocoo"):  # SciPy has a sparse dict.
-        return {key: _as_builtin(each) for key, each in value.items()}
+    # One of SciPy's sparse matrices is a mapping too, and must stay a matrix.
+    if isinstance(value, Mapping) and not hasattr(value, "tocoo"):
+        return {name: _as_builtin(item) for name, item in value.items()}
     if isinstance(value, str | bytes | tuple | range) or not isinstance(value, Sequence):
         return value
-    if type(value) is list and len(value) > MOST_LISTED:  # So long a list is data.
-        return value
-    return [_as_builtin(each) for each in value]
+    if type(value) is list and len(value) > MAX_LISTED_VALUES:
+        return value  # A list this long is data, and needs no converting.
+    return [_as_builtin(item) for item in value]
 
 
 def _resolve(folder: Path, path: str) -> Path:
-    """A path written on Windows works too."""
-    written = folder / Path(path).expanduser()
-    return written if written.exists() else folder / Path(path.replace("\\", "/")).expanduser()
+    """Find a path of the spec, even one written with the backslashes of Windows."""
+    as_written = folder / Path(path).expanduser()
+    if as_written.exists():
+        return as_written
+    return folder / Path(path.replace("\\", "/")).expanduser()
 
 
-def _read(path: Path) -> dict[str, Any]:
+def _read_toml(path: Path) -> dict[str, Any]:
     try:
         text = decode(path.read_bytes(), path.name)
     except FileNotFoundError:
@@ -104,11 +114,14 @@ def _read(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        hint = ""
-        if "\\" in text and any(
-            word in str(error) for word in ("Unescaped", "hex value", "Unicode")
-        ):
-            hint = ". Write a Windows path with / or in 'single quotes'"
-        elif set("\u201c\u201d\u2018\u2019\u00a0") & set(text):
-            hint = ". Use straight quotes and plain spaces"
+        hint = _toml_hint(text, error)
         raise InputError(f"{path.name} is not valid TOML: {error}{hint}") from None
+
+
+def _toml_hint(text: str, error: tomllib.TOMLDecodeError) -> str:
+    is_bad_escape = any(words in str(error) for words in ("Unescaped", "hex value", "Unicode"))
+    if is_bad_escape and "\\" in text:
+        return ". Write a Windows path with / or in 'single quotes'"
+    if any(character in text for character in CURLY_QUOTES_AND_HARD_SPACE):
+        return ". Use straight quotes and plain spaces"
+    return ""

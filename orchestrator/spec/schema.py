@@ -1,4 +1,4 @@
-"""The spec file's shape."""
+"""The top-level settings of a spec, and the form in which the manifest records a spec."""
 
 import math
 from pathlib import PureWindowsPath
@@ -7,21 +7,32 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from orchestrator.spec.dataset_schema import DatasetSpec
-from orchestrator.spec.value_types import Axis, Seeds, as_list, named
+from orchestrator.spec.value_types import Axis, Seeds, as_list, name_as_table
 
-MOST_LISTED = 1_000
-"""The manifest only counts a longer list of demands, sites, weights or costs."""
+MAX_LISTED_VALUES = 1_000
+"""The manifest does not spell out a longer list of demands, sites, weights or costs."""
+
+_PATH_SETTINGS = {"path", "demands", "sites"}
+"""The settings in which a string may be a path."""
+
+_BULK_SETTINGS = {"demands", "sites", "weight", "site_cost"}
+"""The settings that may hold data: a long list, an array or a data frame."""
 
 
 class Choice(BaseModel):
-    """An algorithm or predictor by name. Its other keys are its parameters."""
+    """An algorithm or predictor, chosen by name. Its other settings are its parameters."""
 
     model_config = ConfigDict(extra="allow", frozen=True)
 
     name: str
 
 
-Choices = Annotated[list[Annotated[Choice, BeforeValidator(named)]], BeforeValidator(as_list)]
+Choices = Annotated[
+    list[Annotated[Choice, BeforeValidator(name_as_table)]], BeforeValidator(as_list)
+]
+DatasetSpecs = Annotated[
+    list[Annotated[DatasetSpec, BeforeValidator(name_as_table)]], BeforeValidator(as_list)
+]
 
 
 class Spec(BaseModel):
@@ -33,49 +44,56 @@ class Spec(BaseModel):
         Choice(name=name) for name in ("meyerson", "predofl", "paired", "min")
     ]
     plugins: Annotated[list[Any], BeforeValidator(as_list)] = []
-    datasets: Annotated[
-        list[Annotated[DatasetSpec, BeforeValidator(named)]],
-        BeforeValidator(as_list),
-        Field(min_length=1),
-    ]
+    datasets: Annotated[DatasetSpecs, Field(min_length=1)]
     predictors: Choices | None = None
 
     def seeds_of(self, dataset: DatasetSpec) -> list[int]:
         return sorted(dataset.seeds or self.seeds)
 
     def resolved(self) -> dict[str, Any]:
-        """With its defaults filled in and without its folders, as the manifest records it."""
+        """Return the spec for the manifest, with defaults filled in and paths cut to file names."""
         spec = self.model_dump(exclude={"datasets", "plugins"})
-        spec["plugins"] = [getattr(p, "__name__", None) or _file(p) for p in self.plugins]
-        spec["datasets"] = [_resolved(dataset) for dataset in self.datasets]
+        spec["plugins"] = [
+            getattr(plugin, "__name__", None) or _file_name(plugin) for plugin in self.plugins
+        ]
+        spec["datasets"] = [_dataset_for_manifest(dataset) for dataset in self.datasets]
         return _as_json(spec)
 
 
-def _resolved(dataset: DatasetSpec) -> dict[str, Any]:
-    keys = [key for key in DatasetSpec.model_fields if key in dataset.settings - {"data"}]
-    entry = {key: value for key in keys if (value := getattr(dataset, key)) is not None}
-    for key in entry.keys() & {"path", "demands", "sites", "weight", "site_cost"}:
-        value = entry[key]
-        if isinstance(value, str) and key in ("path", "demands", "sites"):
-            entry[key] = _file(value)
-        elif not isinstance(value, str | int | list) or len(as_list(value)) > MOST_LISTED:
-            entry[key] = f"a {type(value).__name__} from Python"
+def _dataset_for_manifest(dataset: DatasetSpec) -> dict[str, Any]:
+    recorded_settings = dataset.allowed_settings - {"data"}
+    entry = {}
+    for setting in DatasetSpec.model_fields:
+        value = getattr(dataset, setting)
+        if setting in recorded_settings and value is not None:
+            entry[setting] = _value_for_manifest(setting, value)
     if dataset.generator:
-        entry |= dataset.generator[0].defaults | dataset.generator[1]
+        entry |= dataset.generator.component.defaults | dataset.generator.parameters
     return entry
 
 
-def _file(path: object) -> str:
-    return PureWindowsPath(str(path)).name
+def _value_for_manifest(setting: str, value: Any) -> Any:
+    if setting in _PATH_SETTINGS and isinstance(value, str):
+        return _file_name(value)
+    if setting in _BULK_SETTINGS:
+        is_small = isinstance(value, str | int | list) and len(as_list(value)) <= MAX_LISTED_VALUES
+        if not is_small:
+            return f"a {type(value).__name__} from Python"
+    return value
+
+
+def _file_name(path: object) -> str:
+    return PureWindowsPath(str(path)).name  # A Windows path is split at both kinds of slash.
 
 
 def _as_json(value: Any) -> Any:
+    """Convert a value to JSON's types. Whatever JSON cannot hold becomes a string."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):
-        return {key: _as_json(each) for key, each in value.items()}
+        return {name: _as_json(item) for name, item in value.items()}
     if isinstance(value, list | tuple | range):
-        return [_as_json(each) for each in value]
+        return [_as_json(item) for item in value]
     if isinstance(value, float) and math.isfinite(value):
         return value
     return value if isinstance(value, str | int | None) else str(value)

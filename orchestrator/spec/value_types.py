@@ -1,4 +1,4 @@
-"""The kinds of value that a spec's keys take."""
+"""The types of value that a spec's settings take, with their validators."""
 
 from numbers import Real
 from typing import Annotated, Any, TypeVar
@@ -11,16 +11,23 @@ from orchestrator.errors import suggest
 T = TypeVar("T")
 
 HALF_DIAMETER = "half-diameter"
-MOST_CELLS = 2_000_000
+MAX_CELLS = 2_000_000
 
 
 def as_list(value: Any) -> Any:
+    """Convert a sequence or an array to a list, and wrap any other value in one."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     return list(value) if isinstance(value, list | tuple | range) else [value]
 
 
+def name_as_table(value: Any) -> Any:
+    """Expand the shorthand `"predofl"` to `{name = "predofl"}`."""
+    return {"name": value} if isinstance(value, str) else value
+
+
 def cost_or_half(value: Any) -> float | str:
+    """Validate a facility cost, which is a positive number or "half-diameter"."""
     if isinstance(value, str):
         if value != HALF_DIAMETER:
             raise ValueError(f"{value!r} is not a number; {suggest(value, [HALF_DIAMETER])}")
@@ -36,24 +43,25 @@ def positive_cost(value: Any) -> float:
     return float(value)
 
 
-def _seeds(value: Any) -> Any:
+def _list_seeds(value: Any) -> Any:
+    """A whole number n stands for the seeds 0 to n - 1."""
     if isinstance(value, bool) or not isinstance(value, int):
         return as_list(value)
-    if not 1 <= value <= MOST_CELLS:
-        raise ValueError(f"must be from 1 to {MOST_CELLS:,}, the most cells that a sweep can hold")
+    if not 1 <= value <= MAX_CELLS:
+        raise ValueError(f"must be from 1 to {MAX_CELLS:,}, the most cells that a sweep can hold")
     return list(range(value))
 
 
-def named(value: Any) -> Any:
-    return {"name": value} if isinstance(value, str) else value
+def _drop_repeats(values: list[T]) -> list[T]:
+    return list(dict.fromkeys(values))
 
 
 Axis = Annotated[
-    list[T],
-    BeforeValidator(as_list),
-    Field(min_length=1),
-    AfterValidator(lambda values: list(dict.fromkeys(values))),
+    list[T], BeforeValidator(as_list), Field(min_length=1), AfterValidator(_drop_repeats)
 ]
+"""One value or a list of values. A sweep runs every combination of the values of its axes."""
+
 Count = Annotated[int, Field(strict=True, ge=1)]
-Share = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Seeds = Annotated[Axis[Annotated[int, Field(strict=True, ge=0, lt=2**63)]], BeforeValidator(_seeds)]
+FiniteFloat = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Seed = Annotated[int, Field(strict=True, ge=0, lt=2**63)]
+Seeds = Annotated[Axis[Seed], BeforeValidator(_list_seeds)]

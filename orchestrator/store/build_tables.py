@@ -1,120 +1,179 @@
-"""The tables that users read: exactly the grid's cells, as far as the cache has them."""
+"""Build the tables that users read, by joining the grid's labels with the cache's results.
+
+The tables hold exactly the grid's cells, optima and recordings, as far as the cache has them.
+"""
+
+from collections.abc import Mapping
+from typing import Any
 
 import polars as pl
 
 from orchestrator.store.cache import Cache
-from orchestrator.store.columns import BOUNDS, CELL_KEY, MEASURES, OPTIMUM, SETTING
+from orchestrator.store.columns import (
+    BOUNDS,
+    CELL_KEY,
+    MEASURES,
+    OPTIMUM_LABELS,
+    SETTING,
+    VARIANT_LABELS,
+)
 from orchestrator.store.grid import Grid, Labels, Optima, ScenarioEntry
 from orchestrator.store.summary_table import summarise
-from orchestrator.work.recording_job import SCHEMAS as RECORDINGS
+from orchestrator.work import recording_job
 
-NAMES = ["runs", "optima", "summary", *RECORDINGS]
-CHOICE = {"algorithm": "String", "sides": "String", "predictor": "String"}
+SCENARIO_TOTALS = {
+    "lower_bound": "Float64",
+    "upper_bound": "Float64",
+    "reference_cost": "Float64",
+    "reference_opening_cost": "Float64",
+    "total_weight": "Float64",
+    "reference_facilities": "Int64",
+}
+"""The columns of `runs` that add up a scenario's optima or demands."""
 
 
 def build_tables(grid: Grid, cache: Cache) -> dict[str, pl.DataFrame]:
     optima = cache.optima()
-    runs = _runs(grid, optima, cache.rows("cells"))
+    runs = _runs_table(grid, optima, cache.rows("cells"))
     tables = {
         "runs": runs,
-        "optima": _optima(grid, cache.rows("optima")),
+        "optima": _optima_table(grid, cache.rows("optima")),
         "summary": summarise(runs),
     }
-    return tables | {name: _recording(grid, optima, name, cache.rows(name)) for name in RECORDINGS}
+    for name in recording_job.SCHEMAS:
+        tables[name] = _recordings_table(grid, optima, name, cache.rows(name))
+    return tables
 
 
-def _runs(grid: Grid, optima: Optima, measured: pl.DataFrame) -> pl.DataFrame:
-    scenarios = [
-        scenario.labels | _totals(scenario, optima) | {"_setting": index}
-        for index, scenario in enumerate(grid.scenarios)
-        if all(key in optima for key in scenario.batches + scenario.bounds)
-    ]
-    sums = [*BOUNDS, "reference_cost", "reference_opening_cost", "total_weight"]
-    totals = dict.fromkeys(sums, "Float64") | {"reference_facilities": "Int64"}
-    others = grid.parameters | {"_setting": "UInt32"}
-    choices = CHOICE | grid.parameters
-    algorithms = _frame([entry.labels for entry in grid.algorithms], choices)
-    predictors = _frame([{}, *(entry.labels for entry in grid.predictors)], choices)
-    # A cache that was written without this column has one cost for all facilities.
-    opening = pl.col("opening_cost").fill_null(pl.col("facility_cost") * pl.col("facilities"))
-    cost = opening + pl.col("assignment_cost")
+def _runs_table(grid: Grid, optima: Optima, cached_cells: pl.DataFrame) -> pl.DataFrame:
+    # Where the cache has no `opening_cost`, all facilities have the same cost.
+    opening_cost = pl.col("opening_cost").fill_null(pl.col("facility_cost") * pl.col("facilities"))
+    cost = opening_cost + pl.col("assignment_cost")
     labels = [
         "dataset",
         "protocol",
         "facility_cost",
-        *choices,
+        *VARIANT_LABELS,
+        *grid.parameter_types,
         "order",
         "tree_alpha",
         "tree_beta",
         "n",
+        "seed",
     ]
     return (
         grid.cells(optima)
-        .join(measured, on=CELL_KEY)
-        .join(_frame(scenarios, SETTING | totals | others), on="_setting")
+        .join(cached_cells, on=CELL_KEY)
+        .join(_solved_scenarios(grid, optima), on="_setting")
         .with_columns(
-            *(
-                pl.coalesce(
-                    pl.lit(algorithms[name]).gather("_algorithm"),
-                    pl.lit(predictors[name]).gather(pl.col("_predictor") + 1),
-                    *[pl.col(name)] * (name in grid.parameters),
-                ).alias(name)
-                for name in choices
-            ),
-            opening_cost=opening,
+            *_variant_columns(grid),
+            opening_cost=opening_cost,
             cost=cost,
             ratio=(cost / pl.col("lower_bound")).fill_nan(1),
             ratio_to_reference=(cost / pl.col("reference_cost")).fill_nan(1),
         )
-        .select(*labels, "seed", *MEASURES)
-        .sort(*labels, "seed")
+        .select(*labels, *MEASURES)
+        .sort(labels)
     )
 
 
-def _totals(scenario: ScenarioEntry, optima: Optima) -> Labels:
-    served, cost = [optima[key] for key in scenario.batches[scenario.history :]], "opening_cost"
-    unit, weight = scenario.labels["facility_cost"], scenario.total_weight
-    return {bound: sum(optima[key][bound] for key in scenario.bounds) for bound in BOUNDS} | {
-        "reference_cost": sum(batch["reference_cost"] for batch in served),
-        "reference_facilities": sum(len(batch["centers"]) for batch in served),
+def _solved_scenarios(grid: Grid, optima: Optima) -> pl.DataFrame:
+    """Return the labels, totals and index of each scenario whose optima are all solved."""
+    rows = [
+        scenario.labels | _scenario_totals(scenario, optima) | {"_setting": index}
+        for index, scenario in enumerate(grid.scenarios)
+        if all(key in optima for key in scenario.batches + scenario.bound_keys)
+    ]
+    types = SETTING | SCENARIO_TOTALS | grid.parameter_types | {"_setting": "UInt32"}
+    return _typed_frame(rows, types)
+
+
+def _scenario_totals(scenario: ScenarioEntry, optima: Optima) -> dict[str, float]:
+    totals = {bound: sum(optima[key][bound] for key in scenario.bound_keys) for bound in BOUNDS}
+    served_batches = [optima[key] for key in scenario.batches[scenario.history_count :]]
+    facility_cost = scenario.labels["facility_cost"]
+    total_weight = scenario.total_weight
+    if total_weight is None:
+        total_weight = float(scenario.labels["n"])
+    return totals | {
+        "reference_cost": sum(batch["reference_cost"] for batch in served_batches),
+        "reference_facilities": sum(len(batch["centers"]) for batch in served_batches),
         "reference_opening_cost": sum(
-            unit * len(batch["centers"]) if batch[cost] is None else batch[cost] for batch in served
+            _opening_cost(batch, facility_cost) for batch in served_batches
         ),
-        "total_weight": float(scenario.labels["n"]) if weight is None else weight,
+        "total_weight": total_weight,
     }
 
 
-def _optima(grid: Grid, solved: pl.DataFrame) -> pl.DataFrame:
-    used = {name for entry in grid.optima for name in entry.labels}
-    own = {name: kind for name, kind in grid.parameters.items() if name in used}
-    rows = [entry.labels | {"key": entry.key} for entry in grid.optima]
-    listed = _frame(rows, OPTIMUM | own | {"key": "String"})
-    first, last = (
-        ["dataset", "facility_cost", "batch", "n"],
-        ["order", "seed", "tree_alpha", "tree_beta", "anywhere_cost", *own],
-    )
-    values = ["lower_bound", "reference_cost", "upper_bound", "centers", "solver", "seconds"]
-    return listed.join(solved, on="key", maintain_order="left").select(*first, *values, *last)
+def _opening_cost(optimum: Mapping[str, Any], facility_cost: float) -> float:
+    if optimum["opening_cost"] is None:
+        return facility_cost * len(optimum["centers"])
+    return optimum["opening_cost"]
 
 
-def _recording(grid: Grid, optima: Optima, name: str, recorded: pl.DataFrame) -> pl.DataFrame:
-    listed = [
-        grid.labels(e.scenario, e.predictor, e.seed, e.algorithm)
-        | {"key": grid.recording_key(e, optima)}
-        for e in grid.recordings
-        if e.table == name
-    ]
-    columns = SETTING | CHOICE | grid.parameters | {"seed": "Int64", "key": "String"}
-    # A parameter with the name of one of the exhibit's own columns gives way to it.
-    cells = _frame(listed, columns).drop(set(recorded.columns) - {"key"}, strict=False)
-    return cells.join(recorded, on="key", maintain_order="left_right").drop("key", "row")
-
-
-def _frame(rows: list[Labels], columns: dict[str, str]) -> pl.DataFrame:
-    """With every column typed, since one that is all null would otherwise have no type."""
-    return pl.DataFrame(
-        [
-            pl.Series(name, [row.get(name) for row in rows], getattr(pl, kind))
-            for name, kind in columns.items()
+def _variant_columns(grid: Grid) -> list[pl.Expr]:
+    """Return expressions for the names and parameters of each cell's variants."""
+    types = VARIANT_LABELS | grid.parameter_types
+    algorithms = _typed_frame([entry.labels for entry in grid.algorithms], types)
+    # The empty first row is for NO_PREDICTOR, which is -1.
+    predictors = _typed_frame([{}, *(entry.labels for entry in grid.predictors)], types)
+    columns = []
+    for name in types:
+        candidates = [
+            pl.lit(algorithms[name]).gather("_algorithm"),
+            pl.lit(predictors[name]).gather(pl.col("_predictor") + 1),
         ]
+        if name in grid.parameter_types:
+            candidates.append(pl.col(name))  # A generator's parameter comes with the scenario.
+        columns.append(pl.coalesce(candidates).alias(name))
+    return columns
+
+
+def _optima_table(grid: Grid, cached_optima: pl.DataFrame) -> pl.DataFrame:
+    label_names = {name for entry in grid.optima for name in entry.labels}
+    generator_parameters = {
+        name: type_name for name, type_name in grid.parameter_types.items() if name in label_names
+    }
+    rows = [entry.labels | {"key": entry.key} for entry in grid.optima]
+    labels = _typed_frame(rows, OPTIMUM_LABELS | generator_parameters | {"key": "String"})
+    return labels.join(cached_optima, on="key", maintain_order="left").select(
+        "dataset",
+        "facility_cost",
+        "batch",
+        "n",
+        "lower_bound",
+        "reference_cost",
+        "upper_bound",
+        "centers",
+        "solver",
+        "seconds",
+        "order",
+        "seed",
+        "tree_alpha",
+        "tree_beta",
+        "anywhere_cost",
+        *generator_parameters,
     )
+
+
+def _recordings_table(
+    grid: Grid, optima: Optima, table: str, cached_rows: pl.DataFrame
+) -> pl.DataFrame:
+    rows = []
+    for entry in grid.recordings:
+        if entry.table == table:
+            cell_labels = grid.labels(entry.scenario, entry.predictor, entry.seed, entry.algorithm)
+            rows.append(cell_labels | {"key": grid.recording_key(entry, optima)})
+    types = SETTING | VARIANT_LABELS | grid.parameter_types | {"seed": "Int64", "key": "String"}
+    # A parameter is dropped if the recording has a column of the same name.
+    labels = _typed_frame(rows, types).drop(set(cached_rows.columns) - {"key"}, strict=False)
+    return labels.join(cached_rows, on="key", maintain_order="left_right").drop("key", "row")
+
+
+def _typed_frame(rows: list[Labels], types: dict[str, str]) -> pl.DataFrame:
+    """Make a frame with the given columns and types. Polars cannot infer an all-null column's."""
+    columns = []
+    for name, type_name in types.items():
+        values = [row.get(name) for row in rows]
+        columns.append(pl.Series(name, values, getattr(pl, type_name)))
+    return pl.DataFrame(columns)

@@ -1,4 +1,8 @@
-"""Everything ever computed in a folder, as immutable Parquet parts named by their content."""
+"""The cache of an output folder, which holds everything ever computed in it.
+
+Each kind of row (optima, cells, maps, phases) has a subfolder of `cache/`. Rows are stored there in
+parts: Parquet files that never change, and are named by their content.
+"""
 
 import io
 import re
@@ -11,118 +15,138 @@ from orchestrator.console import notice
 from orchestrator.content_keys import key_of
 from orchestrator.store.columns import CELL_KEY
 from orchestrator.store.folder import Folder
-from orchestrator.work import cells_job as cells
-from orchestrator.work import optimum_job as optimum
-from orchestrator.work import recording_job as recording
+from orchestrator.work import cells_job, optimum_job, recording_job
 
-SCHEMAS = {"optima": optimum.SCHEMA, "cells": cells.SCHEMA, **recording.SCHEMAS}
-KEYS = {"optima": ["key"], "cells": CELL_KEY} | {name: ["key", "row"] for name in recording.SCHEMAS}
+SCHEMAS = {"optima": optimum_job.SCHEMA, "cells": cells_job.SCHEMA, **recording_job.SCHEMAS}
+KEY_COLUMNS = {
+    "optima": ["key"],
+    "cells": CELL_KEY,
+    **{kind: ["key", "row"] for kind in recording_job.SCHEMAS},
+}
+PART_NAME = re.compile(r"[0-9a-f]{24}\.parquet")
 
 SECONDS_BETWEEN_WRITES = 1.0
-MOST_PARTS = 256
+MAX_SMALL_PARTS = 256
 SMALL_PART_ROWS = 50_000
 
 
 class Cache:
+    """A copy in memory of a folder's cache, and the rows that are waiting to be written to it."""
+
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
         self._parts: dict[str, dict[str, pl.DataFrame]] = {kind: {} for kind in SCHEMAS}
         self._unwritten: dict[str, list[pa.Table]] = {kind: [] for kind in SCHEMAS}
-        self._damaged: set[str] = set()
-        self._written_at = time.monotonic()
+        self._damaged_paths: set[str] = set()
+        self._last_write_time = time.monotonic()
 
     def load(self) -> None:
         """Catch up with the folder, to which other drivers may be writing."""
         for kind in SCHEMAS:
-            while not self._load(kind):
+            while not self._try_to_load(kind):
                 pass
 
     def rows(self, kind: str) -> pl.DataFrame:
-        """One row for each key. If two drivers computed it, every reader takes the same one."""
-        parts = [part for _, part in sorted(self._parts[kind].items())]
+        """Return one row for each key. If two drivers computed it, all readers take the same."""
+        parts = [self._parts[kind][name] for name in sorted(self._parts[kind])]
         empty = pl.DataFrame(pa.Table.from_batches([], SCHEMAS[kind]))
         frame = pl.concat([empty, *parts], how="diagonal_relaxed")
-        return frame.unique(KEYS[kind], keep="first", maintain_order=True)
+        return frame.unique(KEY_COLUMNS[kind], keep="first", maintain_order=True)
 
     def optima(self) -> dict[str, dict[str, object]]:
+        """Return the row of each optimum, by key."""
         return {row["key"]: row for row in self.rows("optima").iter_rows(named=True)}
 
-    def state(self) -> list[list[str]]:
+    def part_names(self) -> list[list[str]]:
+        """List the parts of each kind. Their names identify all that the cache holds."""
         return [sorted(parts) for parts in self._parts.values()]
 
     def add(self, kind: str, rows: pa.Table) -> None:
+        """Queue rows for the next `flush`."""
         self._unwritten[kind].append(rows)
 
     def flush(self, only_if_due: bool = False) -> None:
-        if only_if_due and time.monotonic() - self._written_at < SECONDS_BETWEEN_WRITES:
+        """Write the queued rows. With `only_if_due`, do nothing if the last flush was just now."""
+        if only_if_due and time.monotonic() - self._last_write_time < SECONDS_BETWEEN_WRITES:
             return
         for kind, tables in self._unwritten.items():
             if tables:
-                self._write(kind, pl.DataFrame(pa.concat_tables(tables)))
+                self._write_part(kind, pl.DataFrame(pa.concat_tables(tables)))
                 tables.clear()
-                self._compact(kind)
-        self._written_at = time.monotonic()
+                self._merge_small_parts(kind)
+        self._last_write_time = time.monotonic()
 
-    def keep_only(self, kind: str, used: pl.DataFrame) -> None:
-        """Drop the rows that match none of `used`. What is kept is written before any goes."""
-        rows, old = self.rows(kind), set(self._parts[kind])
-        kept = rows.join(used, on=used.columns, how="semi", maintain_order="left")
-        if len(kept) < sum(map(len, self._parts[kind].values())):
-            for name in old - ({self._write(kind, kept)} if len(kept) else set()):
-                self._folder.delete(f"cache/{kind}/{name}")
-                del self._parts[kind][name]
+    def keep_only(self, kind: str, used_keys: pl.DataFrame) -> None:
+        """Drop the rows that match no row of `used_keys`."""
+        parts = self._parts[kind]
+        kept = self.rows(kind).join(
+            used_keys, on=used_keys.columns, how="semi", maintain_order="left"
+        )
+        if len(kept) < sum(len(part) for part in parts.values()):
+            self._replace_parts(kind, list(parts), kept)
 
     def tidy(self) -> None:
-        for path in self._damaged:
+        """Delete damaged parts, and the unfinished writes of killed sweeps."""
+        for path in self._damaged_paths:
             self._folder.delete(path)
-        for inside in ("", "cache", "figures", *(f"cache/{kind}" for kind in SCHEMAS)):
-            self._folder.tidy(inside)
+        for subfolder in ("", "cache", "figures", *(f"cache/{kind}" for kind in SCHEMAS)):
+            self._folder.delete_abandoned_writes(subfolder)
 
-    def _load(self, kind: str) -> bool:
-        """False if a part was merged into another while the folder was being read."""
+    def _try_to_load(self, kind: str) -> bool:
+        """Read the new parts. Return False if another driver merged one away in the meantime."""
+        subfolder = f"cache/{kind}"
         parts = {}
-        for name in self._folder.names(f"cache/{kind}"):
-            path = f"cache/{kind}/{name}"
+        for name in self._folder.names(subfolder):
             if name in self._parts[kind]:
                 parts[name] = self._parts[kind][name]
-            elif re.fullmatch(r"[0-9a-f]{24}\.parquet", name) and path not in self._damaged:
-                if (content := self._folder.read(path)) is None:
-                    if name not in self._folder.names(f"cache/{kind}"):
-                        return False
-                elif name == _name(content):
-                    parts[name] = pl.read_parquet(content)
-                else:
-                    notice(
-                        f"{self._folder.address_of(path)} is damaged; "
-                        "a sweep computes its rows again"
-                    )
-                    self._damaged.add(path)
+                continue
+            path = f"{subfolder}/{name}"
+            if not PART_NAME.fullmatch(name) or path in self._damaged_paths:
+                continue
+            content = self._folder.read(path)
+            if content is None:
+                if name not in self._folder.names(subfolder):
+                    return False
+            elif name == _part_name(content):
+                parts[name] = pl.read_parquet(content)
+            else:
+                address = self._folder.address_of(path)
+                notice(f"{address} is damaged; a sweep computes its rows again")
+                self._damaged_paths.add(path)
         self._parts[kind] = parts
         return True
 
-    def _write(self, kind: str, frame: pl.DataFrame) -> str:
-        content = to_parquet(frame)
-        path = f"cache/{kind}/{(name := _name(content))}"
+    def _write_part(self, kind: str, rows: pl.DataFrame) -> str:
+        content = to_parquet(rows)
+        name = _part_name(content)
+        path = f"cache/{kind}/{name}"
         self._folder.write(path, content)
-        self._damaged.discard(path)
-        self._parts[kind][name] = frame
+        self._damaged_paths.discard(path)
+        self._parts[kind][name] = rows
         return name
 
-    def _compact(self, kind: str) -> None:
+    def _merge_small_parts(self, kind: str) -> None:
         """Merge small parts, so that a sweep of days leaves hundreds of files, not millions."""
         parts = self._parts[kind]
-        small = sorted(name for name, part in parts.items() if len(part) < SMALL_PART_ROWS)
-        if len(small) > MOST_PARTS:
-            merged = self._write(kind, pl.concat([parts[n] for n in small], how="diagonal_relaxed"))
-            for name in set(small) - {merged}:
+        small_names = sorted(name for name, part in parts.items() if len(part) < SMALL_PART_ROWS)
+        if len(small_names) > MAX_SMALL_PARTS:
+            merged = pl.concat([parts[name] for name in small_names], how="diagonal_relaxed")
+            self._replace_parts(kind, small_names, merged)
+
+    def _replace_parts(self, kind: str, old_names: list[str], rows: pl.DataFrame) -> None:
+        """Replace some parts with one that holds `rows`. It is written before any is deleted."""
+        new_name = self._write_part(kind, rows) if len(rows) else None
+        for name in old_names:
+            if name != new_name:
                 self._folder.delete(f"cache/{kind}/{name}")
-                del parts[name]
+                del self._parts[kind][name]
 
 
 def to_parquet(frame: pl.DataFrame) -> bytes:
-    frame.write_parquet(buffer := io.BytesIO())
+    buffer = io.BytesIO()
+    frame.write_parquet(buffer)
     return buffer.getvalue()
 
 
-def _name(content: bytes) -> str:
+def _part_name(content: bytes) -> str:
     return f"{key_of(content)}.parquet"

@@ -1,8 +1,8 @@
-"""The names and types of the tables' columns."""
+"""The names and types of the tables' columns. A type is given by its name in polars."""
 
-TYPES = {bool: "Boolean", int: "Int64", float: "Float64", str: "String"}
+POLARS_TYPE_NAMES = {bool: "Boolean", int: "Int64", float: "Float64", str: "String"}
 
-INSTANCE = {
+INSTANCE_LABELS = {
     "dataset": "String",
     "facility_cost": "Float64",
     "order": "String",
@@ -10,8 +10,11 @@ INSTANCE = {
     "tree_beta": "Float64",
     "n": "Int64",
 }
-SETTING = INSTANCE | {"protocol": "String"}
-OPTIMUM = INSTANCE | {"batch": "Int64", "seed": "Int64"}
+SETTING = INSTANCE_LABELS | {"protocol": "String"}
+"""The columns that say which scenario a row belongs to."""
+
+OPTIMUM_LABELS = INSTANCE_LABELS | {"batch": "Int64", "seed": "Int64"}
+VARIANT_LABELS = {"algorithm": "String", "sides": "String", "predictor": "String"}
 
 BOUNDS = ["lower_bound", "upper_bound"]
 MEASURES = [
@@ -30,17 +33,24 @@ MEASURES = [
     "total_weight",
     "better_side_cost",
 ]
-WITH_INTERVALS = ["ratio", "ratio_to_reference", "cost"]
+"""The columns of `runs` that hold results, and that `summary` averages over the seeds."""
+
+MEASURES_WITH_INTERVALS = ["ratio", "ratio_to_reference", "cost"]
+
 CELL_KEY = ["setting_key", "predictor_key", "seed", "algorithm_key"]
+"""The columns that identify a cell in the cache. `setting_key` is the key of its scenario."""
 
 RESERVED = {
     *SETTING,
+    *VARIANT_LABELS,
     *MEASURES,
     *CELL_KEY,
-    *(f"{measure}_{end}" for measure in WITH_INTERVALS for end in ("low", "high")),
-    *("name", "algorithm", "predictor", "sides", "seeds"),
+    *(f"{measure}_low" for measure in MEASURES_WITH_INTERVALS),
+    *(f"{measure}_high" for measure in MEASURES_WITH_INTERVALS),
+    "name",
+    "seeds",
 }
-"""What a parameter cannot be called, since each parameter becomes a column."""
+"""The names that no parameter may have, since each parameter becomes a column."""
 
-OF_OPTIMA = {"batch", "centers", "solver", "seconds", "anywhere_cost", "key", "caveat"}
-"""The same for a generator's parameters alone, which are columns of `optima` too."""
+RESERVED_IN_OPTIMA = {"batch", "centers", "solver", "seconds", "anywhere_cost", "key", "caveat"}
+"""More names that a generator's parameters may not have, since they are columns of `optima` too."""

@@ -14,22 +14,23 @@ from pyarrow import fs
 
 from orchestrator.errors import InputError, WorkError
 
-TEMPORARY = ".predofl-partial-"
+TEMPORARY_PREFIX = ".predofl-partial-"
 ABANDONED_AFTER_SECONDS = 600
 
 
 class Folder:
+    """A local path or an s3://bucket/prefix address. Its files are named by relative paths."""
+
     def __init__(self, address: str | Path) -> None:
         self.address = str(address)
-        scheme, is_url, rest = self.address.partition("://")
-        self._is_local = not is_url
+        self._is_local = "://" not in self.address
+        scheme, _, bucket_and_prefix = self.address.partition("://")
         if self._is_local:
-            self._files, self._root = (
-                fs.LocalFileSystem(),
-                str(Path(address).expanduser().absolute()),
-            )
-        elif scheme == "s3" and rest.strip("/"):
-            self._files, self._root = _s3(), rest.strip("/")
+            self._file_system = fs.LocalFileSystem()
+            self._root = str(Path(address).expanduser().absolute())
+        elif scheme == "s3" and bucket_and_prefix.strip("/"):
+            self._file_system = _s3_file_system()
+            self._root = bucket_and_prefix.strip("/")
         else:
             raise InputError(f"{address} is neither a folder nor an s3://bucket/prefix address")
 
@@ -37,22 +38,22 @@ class Folder:
         return f"{self.address.rstrip('/')}/{name}"
 
     def command(self, verb: str, *options: str) -> str:
-        """For a message that says what to run on this folder."""
+        """Return a `predofl` command on this folder, in backquotes, for use in a message."""
         return f"`{shlex.join(['predofl', verb, self.address, *options])}`"
 
-    def names(self, inside: str = "") -> list[str]:
-        """What a subfolder holds, apart from unfinished writes. A missing one holds nothing."""
-        return sorted(
-            i.base_name for i in self._list(inside) if not i.base_name.startswith(TEMPORARY)
-        )
+    def names(self, subfolder: str = "") -> list[str]:
+        """List a subfolder, without unfinished writes. A missing subfolder counts as empty."""
+        names = [info.base_name for info in self._list(subfolder)]
+        return sorted(name for name in names if not name.startswith(TEMPORARY_PREFIX))
 
-    def size(self, inside: str) -> int:
-        """The bytes of the files in a subfolder."""
-        return sum(info.size or 0 for info in self._list(inside))
+    def size(self, subfolder: str) -> int:
+        """Return the total size in bytes of the files in a subfolder."""
+        return sum(info.size or 0 for info in self._list(subfolder))
 
     def read(self, name: str) -> bytes | None:
+        """Return a file's content, or None if there is no such file."""
         try:
-            with self._files.open_input_stream(self._path(name), compression=None) as stream:
+            with self._file_system.open_input_stream(self._path(name), compression=None) as stream:
                 return stream.read()
         except (FileNotFoundError, NotADirectoryError):
             return None
@@ -62,9 +63,10 @@ class Folder:
     def write(self, name: str, content: bytes) -> None:
         try:
             if self._is_local:
-                _replace(Path(self._path(name)), content)
+                _write_atomically(Path(self._path(name)), content)
             else:
-                # Closing a stream publishes it, however little it holds. A thread hears no Ctrl-C.
+                # Closing a stream publishes the file, even half written. So the upload runs in a
+                # thread, which Ctrl-C does not interrupt.
                 with ThreadPoolExecutor(1) as thread:
                     thread.submit(self._upload, name, content).result()
         except OSError as error:
@@ -75,18 +77,21 @@ class Folder:
 
     def delete(self, name: str) -> None:
         with suppress(OSError):
-            self._files.delete_file(self._path(name))
+            self._file_system.delete_file(self._path(name))
 
-    def tidy(self, inside: str) -> None:
-        """Remove the unfinished writes of killed sweeps."""
-        for info in self._list(inside):
+    def delete_abandoned_writes(self, subfolder: str) -> None:
+        """Delete the temporary files that killed sweeps have left in a subfolder."""
+        for info in self._list(subfolder):
             is_old = (info.mtime_ns or 0) / 1e9 < time.time() - ABANDONED_AFTER_SECONDS
-            if info.base_name.startswith(TEMPORARY) and is_old:
-                self.delete(f"{inside}/{info.base_name}")
+            if info.base_name.startswith(TEMPORARY_PREFIX) and is_old:
+                self.delete(f"{subfolder}/{info.base_name}")
 
     @contextmanager
     def lock(self) -> Iterator[None]:
-        """Keep other drivers out while several files change. The lock dies with its process."""
+        """Keep other drivers out while several files change.
+
+        The lock is released when its process dies. On S3, or if locking fails, there is no lock.
+        """
         with ExitStack() as stack:
             if self._is_local:
                 with suppress(OSError):
@@ -96,35 +101,35 @@ class Folder:
             yield
 
     def _upload(self, name: str, content: bytes) -> None:
-        with self._files.open_output_stream(self._path(name), compression=None) as stream:
+        with self._file_system.open_output_stream(self._path(name), compression=None) as stream:
             stream.write(content)
 
     def _path(self, name: str) -> str:
         return f"{self._root}/{name}".rstrip("/")
 
-    def _list(self, inside: str) -> list[fs.FileInfo]:
+    def _list(self, subfolder: str) -> list[fs.FileInfo]:
+        selector = fs.FileSelector(self._path(subfolder), allow_not_found=True)
         try:
-            return self._files.get_file_info(
-                fs.FileSelector(self._path(inside), allow_not_found=True)
-            )
+            return self._file_system.get_file_info(selector)
         except OSError as error:
-            raise InputError(f"cannot list {self.address_of(inside)}: {_reason(error)}") from None
+            raise InputError(
+                f"cannot list {self.address_of(subfolder)}: {_reason(error)}"
+            ) from None
 
 
-def _s3() -> fs.S3FileSystem:
-    """Credentials come from the AWS SDK's usual places."""
-    setting = os.environ.get
+def _s3_file_system() -> fs.S3FileSystem:
+    """Connect to S3. The AWS SDK finds the credentials in its usual way."""
     return fs.S3FileSystem(
-        region=setting("AWS_REGION") or setting("AWS_DEFAULT_REGION"),
-        endpoint_override=setting("AWS_ENDPOINT_URL_S3") or setting("AWS_ENDPOINT_URL"),
+        region=os.getenv("AWS_REGION") or os.getenv("AWS_DEFAULT_REGION"),
+        endpoint_override=os.getenv("AWS_ENDPOINT_URL_S3") or os.getenv("AWS_ENDPOINT_URL"),
         connect_timeout=10,
         request_timeout=60,
     )
 
 
-def _replace(path: Path, content: bytes) -> None:
+def _write_atomically(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(TEMPORARY + secrets.token_hex(8))
+    temporary = path.with_name(TEMPORARY_PREFIX + secrets.token_hex(8))
     try:
         with temporary.open("wb") as file:
             file.write(content)

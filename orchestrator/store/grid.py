@@ -1,4 +1,9 @@
-"""A sweep's grid, as labels and content keys. With the cache, it is all that the tables need."""
+"""A sweep's grid: the labels and content keys of everything that the sweep computes.
+
+The grid and the cache are all that is needed to build the tables. The grid is stored as
+`cache/grid.json`, and those of earlier releases must still open. So a new field needs a default,
+and a renamed field needs an entry in `STORED_NAMES`.
+"""
 
 import json
 from collections.abc import Mapping
@@ -10,44 +15,69 @@ import polars as pl
 from orchestrator.content_keys import key_of
 
 Labels = dict[str, Any]
+"""The values, by column, that describe something in the tables."""
+
 Optima = Mapping[str, Mapping[str, Any]]
-"""Solved instances by key."""
-STORED_NAMES = {"scenario": "setting", "scenarios": "settings", "recordings": "exhibits"}
+"""The cache's row for each solved optimum, by key."""
+
+NO_PREDICTOR = -1
+"""The predictor index of a cell whose algorithm uses no predictions. Its predictor key is ""."""
+
+STORED_NAMES = {
+    "algorithms_needing_advice": "need_advice",
+    "bound_keys": "bounds",
+    "history_count": "history",
+    "parameter_types": "parameters",
+    "predictors_giving_advice": "give_advice",
+    "recordings": "exhibits",
+    "scenario": "setting",
+    "scenarios": "settings",
+}
 """The fields that `grid.json` stores under another name, which format version 1 has fixed."""
 
 
 @dataclass
 class Entry:
+    """An algorithm's variant, a predictor's variant, an optimum or a scenario in the grid."""
+
     key: str
     labels: Labels
 
 
 @dataclass
 class ScenarioEntry(Entry):
+    """A scenario in the grid. Its `key` leaves out the centers, which are not known at first."""
+
     seeds: list[int]
     predictors: list[int]
+    """The indices of its predictors in `Grid.predictors`."""
+
     batches: list[str]
-    """The optima whose centers the predictions aim at."""
+    """The key of each batch's optimum, whose centers the predictions aim at."""
 
-    bounds: list[str]
-    """The optima whose bounds add up to those of the instance that is served."""
+    bound_keys: list[str]
+    """The keys of the optima whose bounds add up to the bounds on what is served."""
 
-    history: int = 0
-    """How many of `batches` are not served."""
+    history_count: int = 0
+    """How many of `batches` are history, and so are not served."""
 
     total_weight: float | None = None
-    """Of the demands that are served, if they have weights."""
+    """The total weight of the served demands, or None if they have no weights."""
+
+    def centers(self, optima: Optima) -> list[list[int]]:
+        """Return the centers of each batch."""
+        return [optima[key]["centers"] for key in self.batches]
 
     def full_key(self, optima: Optima) -> str | None:
-        """The key of its cells, which depends on the centers. None until they are all known."""
+        """Return the key that covers the centers too, or None until they are all known."""
         if not all(key in optima for key in self.batches):
             return None
-        return key_of(self.key, [optima[key]["centers"] for key in self.batches])
+        return key_of(self.key, self.centers(optima))
 
 
 @dataclass
 class RecordingEntry:
-    """A cell to record in detail, by its places in the grid's lists."""
+    """A cell to record in detail. Its scenario, predictor and algorithm are indices in the grid."""
 
     table: str
     scenario: int
@@ -55,80 +85,118 @@ class RecordingEntry:
     seed: int
     algorithm: int
     version: str
+    """The version of the code that records it."""
 
 
 @dataclass
 class Grid:
-    parameters: dict[str, str]
-    """The name and type of each parameter's column."""
+    """The lists whose combinations are a sweep's cells, with its optima and recordings."""
+
+    parameter_types: dict[str, str]
+    """The name of each parameter's polars type."""
 
     algorithms: list[Entry]
     uses_predictions: list[bool]
+    """For each algorithm, whether it uses predictions."""
+
     predictors: list[Entry]
     optima: list[Entry] = field(default_factory=list)
     scenarios: list[ScenarioEntry] = field(default_factory=list)
     recordings: list[RecordingEntry] = field(default_factory=list)
     half_diameters: dict[str, float] = field(default_factory=dict)
-    need_advice: list[int] = field(default_factory=list)
-    give_advice: list[int] = field(default_factory=list)
-    """The places of some algorithms, and of the only predictors that those are paired with."""
+    """The measured half-diameters, kept for the next sweep by a key of the data and the code."""
+
+    algorithms_needing_advice: list[int] = field(default_factory=list)
+    """The indices of the algorithms that are paired only with predictors that give advice."""
+
+    predictors_giving_advice: list[int] = field(default_factory=list)
+    """The indices of the predictors that give advice."""
 
     @property
     def cell_count(self) -> int:
-        guided, picky, advisers = sum(self.uses_predictions), self.need_advice, {*self.give_advice}
-        plain = len(self.algorithms) - guided
-        return sum(
-            len(s.seeds)
-            * (plain + guided * len(s.predictors) - len(picky) * len({*s.predictors} - advisers))
-            for s in self.scenarios
-        )
+        with_predictions = sum(self.uses_predictions)
+        without_predictions = len(self.algorithms) - with_predictions
+        giving_advice = set(self.predictors_giving_advice)
+        count = 0
+        for scenario in self.scenarios:
+            all_pairs = with_predictions * len(scenario.predictors)
+            giving_no_advice = set(scenario.predictors) - giving_advice
+            impossible_pairs = len(self.algorithms_needing_advice) * len(giving_no_advice)
+            count += len(scenario.seeds) * (without_predictions + all_pairs - impossible_pairs)
+        return count
+
+    def can_pair(self, algorithm: int, predictor: int) -> bool:
+        """Tell whether an algorithm can run with a predictor, or with `NO_PREDICTOR`."""
+        if algorithm in self.algorithms_needing_advice:
+            return predictor in self.predictors_giving_advice
+        return self.uses_predictions[algorithm] == (predictor != NO_PREDICTOR)
 
     def cells(self, optima: Optima) -> pl.DataFrame:
-        """A row for each cell: its places in the lists (`_predictor` -1 for none), and its key."""
+        """Return a row for each cell, with the columns of `CELL_KEY` and its indices in the grid.
+
+        The indices are `_setting` (the scenario's), `_algorithm` and `_predictor`.
+        """
         scenarios = pl.DataFrame(
             {
                 "setting_key": [scenario.full_key(optima) for scenario in self.scenarios],
                 "seed": [scenario.seeds for scenario in self.scenarios],
-                "_predictor": [[-1, *scenario.predictors] for scenario in self.scenarios],
+                "_predictor": [[NO_PREDICTOR, *scenario.predictors] for scenario in self.scenarios],
             },
             schema_overrides={"setting_key": pl.String},
         ).with_row_index("_setting")
+        seeds = scenarios.select("_setting", "seed").explode("seed")
         algorithms = pl.DataFrame(
-            {"algorithm_key": [a.key for a in self.algorithms], "_uses": self.uses_predictions}
+            {
+                "algorithm_key": [algorithm.key for algorithm in self.algorithms],
+                "_uses_predictions": self.uses_predictions,
+            }
         ).with_row_index("_algorithm")
+        needs_advice = pl.col("_algorithm").is_in(self.algorithms_needing_advice)
+        gets_advice = pl.col("_predictor").is_in(self.predictors_giving_advice)
+        # The empty first key is for NO_PREDICTOR, which is -1.
         predictor_keys = pl.Series(["", *(predictor.key for predictor in self.predictors)])
         return (
             scenarios.drop("seed")
             .explode("_predictor")
-            .with_columns(_uses=pl.col("_predictor") >= 0)
-            .join(algorithms, on="_uses")
-            .filter(
-                ~pl.col("_algorithm").is_in(self.need_advice)
-                | pl.col("_predictor").is_in(self.give_advice)
-            )
-            .join(scenarios.select("_setting", "seed").explode("seed"), on="_setting")
+            .with_columns(_uses_predictions=pl.col("_predictor") != NO_PREDICTOR)
+            .join(algorithms, on="_uses_predictions")
+            .filter(~needs_advice | gets_advice)
+            .join(seeds, on="_setting")
             .with_columns(predictor_key=pl.lit(predictor_keys).gather(pl.col("_predictor") + 1))
-            .drop("_uses")
+            .drop("_uses_predictions")
         )
 
     def recording_key(self, recording: RecordingEntry, optima: Optima) -> str:
-        predictor = self.predictors[recording.predictor].key if recording.predictor >= 0 else ""
-        cell = self.scenarios[recording.scenario].full_key(optima), predictor, recording.seed
+        scenario_key = self.scenarios[recording.scenario].full_key(optima)
+        predictor_key = self._predictor_entry(recording.predictor).key
+        algorithm_key = self.algorithms[recording.algorithm].key
         return key_of(
-            recording.table, recording.version, cell, self.algorithms[recording.algorithm].key
+            recording.table,
+            recording.version,
+            (scenario_key, predictor_key, recording.seed),
+            algorithm_key,
         )
 
     def labels(self, scenario: int, predictor: int, seed: int, algorithm: int) -> Labels:
-        predictors = self.predictors[predictor].labels if predictor >= 0 else {}
-        rest = self.algorithms[algorithm].labels | predictors | {"seed": seed}
-        return self.scenarios[scenario].labels | rest
+        """Return the labels of the cell that has this seed and these indices."""
+        return (
+            self.scenarios[scenario].labels
+            | self.algorithms[algorithm].labels
+            | self._predictor_entry(predictor).labels
+            | {"seed": seed}
+        )
+
+    def _predictor_entry(self, index: int) -> Entry:
+        if index == NO_PREDICTOR:
+            return Entry(key="", labels={})
+        return self.predictors[index]
 
     def to_json(self) -> bytes:
         return json.dumps(self, default=_stored_fields).encode()
 
     @classmethod
     def from_json(cls, raw: bytes) -> Self:
-        fields = _with_current_names(json.loads(raw))
+        fields = _with_field_names(json.loads(raw))
         entry_types = {
             "algorithms": Entry,
             "predictors": Entry,
@@ -137,14 +205,16 @@ class Grid:
             "recordings": RecordingEntry,
         }
         for name, entry_type in entry_types.items():
-            fields[name] = [entry_type(**_with_current_names(entry)) for entry in fields[name]]
+            fields[name] = [entry_type(**_with_field_names(entry)) for entry in fields[name]]
         return cls(**fields)
+
+
+_FIELD_NAMES = {stored_name: name for name, stored_name in STORED_NAMES.items()}
 
 
 def _stored_fields(entry: object) -> dict[str, Any]:
     return {STORED_NAMES.get(name, name): value for name, value in vars(entry).items()}
 
 
-def _with_current_names(stored: dict[str, Any]) -> dict[str, Any]:
-    current_names = {stored_name: name for name, stored_name in STORED_NAMES.items()}
-    return {current_names.get(name, name): value for name, value in stored.items()}
+def _with_field_names(stored: dict[str, Any]) -> dict[str, Any]:
+    return {_FIELD_NAMES.get(name, name): value for name, value in stored.items()}

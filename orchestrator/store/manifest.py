@@ -1,4 +1,4 @@
-"""`manifest.json`: what marks a folder as ours, and says what its tables hold."""
+"""Read and write `manifest.json`, which marks a folder as predofl's and describes its sweep."""
 
 import json
 from typing import Any
@@ -7,24 +7,27 @@ from orchestrator.errors import InputError
 from orchestrator.store.folder import Folder
 
 FORMAT_VERSION = 1
-FILE = "manifest.json"
-HARMLESS = {".DS_Store", ".gitignore", ".gitkeep", "lost+found"}
+MANIFEST_FILE = "manifest.json"
+IGNORED_NAMES = {".DS_Store", ".gitignore", ".gitkeep", "lost+found"}
+"""A folder that holds only these counts as empty."""
 
 Manifest = dict[str, Any]
 
 
 def read_manifest(folder: Folder) -> Manifest | None:
-    """None for an empty or missing folder. A folder of someone else's is refused."""
-    if not (names := set(folder.names()) - HARMLESS):
+    """Return the manifest, or None if the folder is empty or missing. Refuse any other folder."""
+    names = set(folder.names()) - IGNORED_NAMES
+    if not names:
         return None
     try:
-        manifest = json.loads(folder.read(FILE) or b"")
+        manifest = json.loads(folder.read(MANIFEST_FILE) or b"")
     except ValueError:
         manifest = None
     if not isinstance(manifest, dict) or manifest.get("tool") != "predofl":
         raise InputError(
             f"{folder.address} is not a predofl folder: it holds {min(names)} and no valid "
-            f"{FILE} of ours. Nothing in it was changed. A new sweep needs a new or empty folder"
+            f"{MANIFEST_FILE} of ours. Nothing in it was changed. A new sweep needs a new or "
+            "empty folder"
         )
     version = manifest.get("format_version")
     if not isinstance(version, int) or version > FORMAT_VERSION:
@@ -35,6 +38,13 @@ def read_manifest(folder: Folder) -> Manifest | None:
     return manifest
 
 
+def require_manifest(folder: Folder) -> Manifest:
+    manifest = read_manifest(folder)
+    if manifest is None:
+        raise InputError(f"{folder.address} holds no sweep: it has no {MANIFEST_FILE}")
+    return manifest
+
+
 def write_manifest(folder: Folder, manifest: Manifest) -> None:
     marked = {"tool": "predofl", "format_version": FORMAT_VERSION} | manifest
-    folder.write(FILE, (json.dumps(marked, indent=1) + "\n").encode())
+    folder.write(MANIFEST_FILE, (json.dumps(marked, indent=1) + "\n").encode())

@@ -7,10 +7,10 @@ import polars as pl
 
 from orchestrator.errors import InputError
 from orchestrator.store.folder import Folder
-from orchestrator.store.manifest import FILE, Manifest, read_manifest
+from orchestrator.store.manifest import Manifest, read_manifest, require_manifest
 
-TABLES = "runs", "optima", "summary", "maps", "phases"
-ATTEMPTS = 3
+TABLES = ("runs", "optima", "summary", "maps", "phases")
+MAX_READ_ATTEMPTS = 3
 
 
 class FolderChanged(InputError):
@@ -18,24 +18,27 @@ class FolderChanged(InputError):
 
 
 class ResultsReader:
-    """It takes every table's bytes at once, so a later sweep cannot change what it shows."""
+    """The manifest and tables of an output folder.
+
+    It reads the bytes of all tables at once, so a later sweep cannot change what it shows.
+    """
 
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
         self._tables: dict[str, pl.DataFrame] = {}
         with folder.lock():
-            self._stored, self._files = _snapshot(folder)
-            self.manifest = deepcopy(self._stored)
+            self._stored_manifest, self._parquet_bytes = _read_snapshot(folder)
+            self.manifest = deepcopy(self._stored_manifest)
             if self.manifest["running"]:
-                self._catch_up()
+                self._build_tables_from_cache()
 
     @property
     def partial(self) -> str | None:
-        """What to tell whoever looks at results that are not all there."""
+        """A sentence that says how much of the sweep is done, or None if it is complete."""
         if self.manifest["complete"]:
             return None
-        done, total = self.manifest["cells"]["done"], self.manifest["cells"]["total"]
-        return f"This sweep is partial: {done:,} of {total:,} cells are done."
+        cells = self.manifest["cells"]
+        return f"This sweep is partial: {cells['done']:,} of {cells['total']:,} cells are done."
 
     @property
     def left_out(self) -> list[str]:
@@ -44,54 +47,60 @@ class ResultsReader:
         return [f"{name} was left out: its data was not at hand." for name in names]
 
     def data_warnings(self, datasets: Container[str] | None = None) -> list[str]:
-        """A sentence for each of these data sets, or of all, that is not the verified one."""
-        said = (
+        """Return a sentence for each data set whose data is not the verified one.
+
+        If `datasets` is given, only the data sets of those names count.
+        """
+        warnings = [
             f"{entry['name']}: {entry['caveat']}."
             for entry in self.manifest.get("datasets", [])
             if entry.get("caveat") and (datasets is None or entry["name"] in datasets)
-        )
-        return list(dict.fromkeys(said))
+        ]
+        return list(dict.fromkeys(warnings))
 
     def has(self, name: str) -> bool:
-        return name in self._tables or name in self._files
+        return name in self._tables or name in self._parquet_bytes
 
     def table(self, name: str) -> pl.DataFrame:
         if name not in self._tables:
-            where = self.folder.address_of(f"{name}.parquet")
-            if name not in self._files:
-                raise InputError(f"{where} is missing; run the sweep to write it")
+            address = self.folder.address_of(f"{name}.parquet")
+            if name not in self._parquet_bytes:
+                raise InputError(f"{address} is missing; run the sweep to write it")
             try:
-                self._tables[name] = pl.read_parquet(self._files[name])
+                self._tables[name] = pl.read_parquet(self._parquet_bytes[name])
             except pl.exceptions.PolarsError:
-                raise InputError(f"{where} is damaged; run the sweep to write it again") from None
+                raise InputError(f"{address} is damaged; run the sweep to write it again") from None
         return self._tables[name]
 
     def require_unchanged(self) -> None:
-        """For whoever is about to put something made from these tables into their folder."""
-        if read_manifest(self.folder) != self._stored:
+        """Raise if the folder has changed. Call this before writing figures of these tables."""
+        if read_manifest(self.folder) != self._stored_manifest:
             raise FolderChanged(
                 f"{self.folder.address} has changed since these results were read from it, so "
                 "their figures do not belong there; open it again to draw what it holds now"
             )
 
-    def _catch_up(self) -> None:
+    def _build_tables_from_cache(self) -> None:
         """A sweep that is running, or was killed, has more in its cache than in its tables."""
         from orchestrator.store.build_tables import build_tables
         from orchestrator.store.cache import Cache
-        from orchestrator.store.write_results import counts, stored_grid
+        from orchestrator.store.write_results import progress_counts, stored_grid
 
         if grid := stored_grid(self.folder):
             cache = Cache(self.folder)
             cache.load()
             self._tables = build_tables(grid, cache)
-            self.manifest |= counts(grid, self._tables)
+            self.manifest |= progress_counts(grid, self._tables)
 
 
-def _snapshot(folder: Folder) -> tuple[Manifest, dict[str, bytes]]:
-    """S3 has no lock. But a sweep writes its manifest before its tables, and again after them."""
-    for _ in range(ATTEMPTS):
-        if (manifest := read_manifest(folder)) is None:
-            raise InputError(f"{folder.address} holds no sweep: it has no {FILE}")
+def _read_snapshot(folder: Folder) -> tuple[Manifest, dict[str, bytes]]:
+    """Read the manifest, and the bytes of the tables that belong to it.
+
+    S3 has no lock. But a sweep writes its manifest before its tables and again after them, so the
+    tables have not changed if the manifest has not.
+    """
+    for _ in range(MAX_READ_ATTEMPTS):
+        manifest = require_manifest(folder)
         files = {name: folder.read(f"{name}.parquet") for name in TABLES}
         if read_manifest(folder) == manifest:
             return manifest, {name: raw for name, raw in files.items() if raw is not None}

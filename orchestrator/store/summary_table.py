@@ -1,32 +1,30 @@
-"""Means over seeds, with 95% confidence intervals from Student's t."""
+"""Build the `summary` table: means over seeds, with 95% confidence intervals from Student's t."""
 
 import numpy as np
 import polars as pl
 
-from orchestrator.store.columns import MEASURES, WITH_INTERVALS
+from orchestrator.store.columns import MEASURES, MEASURES_WITH_INTERVALS
 
 
 def summarise(runs: pl.DataFrame) -> pl.DataFrame:
-    """A row for each cell apart from its seed. One seed gives no interval: its ends are null."""
+    """Average the cells that differ only in their seed. With one seed, an interval is null."""
     from scipy.special import stdtrit
 
     labels = [name for name in runs.columns if name not in {*MEASURES, "seed"}]
+    # The standard deviations borrow the `_low` names, which cannot clash with a parameter's.
     summary = runs.group_by(labels, maintain_order=True).agg(
         pl.len().cast(pl.Int64).alias("seeds"),
         pl.col(MEASURES).mean(),
-        pl.col(WITH_INTERVALS).std().name.suffix("_low"),
+        pl.col(MEASURES_WITH_INTERVALS).std().name.suffix("_low"),
     )
-    seeds = summary["seeds"].to_numpy()
-    factor = pl.Series(stdtrit(seeds - 1, 0.975) / np.sqrt(seeds))
-    intervals = [
-        end
-        for name in WITH_INTERVALS
-        for end in (
-            pl.col(name),
-            (pl.col(name) - factor * pl.col(f"{name}_low")).alias(f"{name}_low"),
-            (pl.col(name) + factor * pl.col(f"{name}_low")).alias(f"{name}_high"),
-        )
-    ]
-    return summary.select(
-        *labels, "seeds", *intervals, *(m for m in MEASURES if m not in WITH_INTERVALS)
-    )
+    seed_counts = summary["seeds"].to_numpy()
+    margin_per_std = pl.Series(stdtrit(seed_counts - 1, 0.975) / np.sqrt(seed_counts))
+    means_with_intervals = []
+    for name in MEASURES_WITH_INTERVALS:
+        mean = pl.col(name)
+        std = pl.col(f"{name}_low")
+        low = (mean - margin_per_std * std).alias(f"{name}_low")
+        high = (mean + margin_per_std * std).alias(f"{name}_high")
+        means_with_intervals += [mean, low, high]
+    other_means = [name for name in MEASURES if name not in MEASURES_WITH_INTERVALS]
+    return summary.select(*labels, "seeds", *means_with_intervals, *other_means)

@@ -1,4 +1,4 @@
-"""Write a sweep's tables and manifest so that they always agree."""
+"""Write a sweep's grid, tables and manifest so that they always agree."""
 
 import json
 from datetime import UTC, datetime
@@ -7,48 +7,62 @@ import polars as pl
 
 from algorithms.code_version import version
 from orchestrator.content_keys import key_of
-from orchestrator.store.build_tables import NAMES, build_tables
+from orchestrator.store.build_tables import build_tables
 from orchestrator.store.cache import Cache, to_parquet
 from orchestrator.store.folder import Folder
 from orchestrator.store.grid import Grid
 from orchestrator.store.manifest import Manifest, read_manifest, write_manifest
 
-GRID = "cache/grid.json"
+GRID_FILE = "cache/grid.json"
 
 
 def stored_grid(folder: Folder) -> Grid | None:
+    """Read the grid of the folder's last sweep. Return None if it is missing or damaged."""
     try:
-        return Grid.from_json(folder.read(GRID) or b"")
+        return Grid.from_json(folder.read(GRID_FILE) or b"")
     except (ValueError, KeyError, TypeError):
         return None
 
 
-def counts(grid: Grid, tables: dict[str, pl.DataFrame]) -> Manifest:
+def progress_counts(grid: Grid, tables: dict[str, pl.DataFrame]) -> Manifest:
+    """Return the manifest's entries that say how much of the grid the tables hold."""
     cells = {"done": len(tables["runs"]), "total": grid.cell_count}
     optima = {"done": len(tables["optima"]), "total": len(grid.optima)}
-    complete = all(count["done"] == count["total"] for count in (cells, optima))
+    complete = cells["done"] == cells["total"] and optima["done"] == optima["total"]
     return {"complete": complete, "cells": cells, "optima": optima}
 
 
 def publish(folder: Folder, grid: Grid, cache: Cache, about: Manifest, running: bool) -> None:
-    """While `running`, readers go to the cache, which is ahead of the tables."""
-    raw_grid = grid.to_json()
-    code = version("orchestrator.store.build_tables")
-    inputs = key_of(raw_grid, cache.state(), code, json.dumps(about), running)
+    """Write the grid, the tables and the manifest, unless the folder has them already.
+
+    `about` has the manifest's entries that describe the sweep. While the manifest says `running`,
+    readers build the tables from the cache, which is ahead of the tables' files.
+    """
+    grid_json = grid.to_json()
+    code_version = version("orchestrator.store.build_tables")
+    inputs_key = key_of(grid_json, cache.part_names(), code_version, json.dumps(about), running)
     with folder.lock():
-        earlier = read_manifest(folder) or {}
-        if earlier.get("inputs") == inputs and earlier["files"] == _digests(folder, earlier):
+        if _is_up_to_date(folder, inputs_key):
             return
         tables = build_tables(grid, cache)
-        files = {GRID: raw_grid} | {f"{name}.parquet": to_parquet(tables[name]) for name in NAMES}
+        files = {GRID_FILE: grid_json}
+        for name, table in tables.items():
+            files[f"{name}.parquet"] = to_parquet(table)
+
+        # The manifest says "running" for as long as the files may disagree with each other.
         manifest = {"written": datetime.now(UTC).isoformat(timespec="seconds"), "running": True}
-        manifest |= counts(grid, tables) | about
+        manifest |= progress_counts(grid, tables) | about
         write_manifest(folder, manifest)
         for name, content in files.items():
             folder.write(name, content)
-        digests = {name: key_of(content) for name, content in files.items()}
-        write_manifest(folder, manifest | {"running": running, "inputs": inputs, "files": digests})
+        file_keys = {name: key_of(content) for name, content in files.items()}
+        manifest |= {"running": running, "inputs": inputs_key, "files": file_keys}
+        write_manifest(folder, manifest)
 
 
-def _digests(folder: Folder, manifest: Manifest) -> dict[str, str]:
-    return {name: key_of(folder.read(name)) for name in manifest["files"]}
+def _is_up_to_date(folder: Folder, inputs_key: str) -> bool:
+    """Tell whether the folder's files were made from the same inputs, and are intact."""
+    manifest = read_manifest(folder)
+    if manifest is None or manifest.get("inputs") != inputs_key:
+        return False
+    return all(key_of(folder.read(name)) == key for name, key in manifest["files"].items())

@@ -104,7 +104,7 @@ def test_an_edit_to_a_built_in_algorithm_recomputes_its_cells_and_those_of_min(s
 
 
 def test_many_small_parts_are_merged_without_loss(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "MOST_PARTS", 4)
+    monkeypatch.setattr(cache, "MAX_SMALL_PARTS", 4)
     writer, reader = cache.Cache(Folder(tmp_path)), cache.Cache(Folder(tmp_path))
     for key in range(20):
         writer.add("optima", pa.Table.from_pylist([{"key": str(key)}], SCHEMA))
