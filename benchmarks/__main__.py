@@ -11,8 +11,8 @@ from benchmarks.bench import Bench
 from benchmarks.brackets import brackets
 from benchmarks.cells import cells
 from benchmarks.driver import driver
+from benchmarks.dry_run import dry_run
 from benchmarks.kernel import kernel
-from benchmarks.reading import dry_run
 from benchmarks.roads import roads
 from orchestrator.errors import InputError, WorkError, suggest
 from orchestrator.work.machine_info import hardware

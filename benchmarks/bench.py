@@ -1,15 +1,13 @@
-"""What the benchmarks share: their data, their clock, and how they report."""
+"""The data and the baseline's times that the benchmarks share."""
 
 import math
-import time
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TypeVar
 
-from algorithms.instances.generators import uniform_square as uniform
+from algorithms.instances.generators import uniform_square
 from benchmarks.baseline import textbook_lp
+from benchmarks.timing import timed
 from orchestrator.data.fetch.public import load_public
 from orchestrator.data.generated_datasets import synthetic
 from orchestrator.data.settings import DataSettings
@@ -17,81 +15,49 @@ from orchestrator.errors import WorkError
 from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.work.dataset import Dataset
 
-T = TypeVar("T")
-
-PUBLIC = "covertype", "census"
-BATCH_SIZES = {"covertype": 1_000, "census": 1_000, "synthetic": uniform.ROWS}
+PUBLIC_DATASETS = ("covertype", "census")
+BATCH_SIZES = {"covertype": 1_000, "census": 1_000, "synthetic": uniform_square.ROWS}
+"""The paper's data sets, each with the size of its batches."""
 
 
 @dataclass
 class Bench:
+    """What every benchmark is given. Data is loaded when a benchmark first asks for it."""
+
     data_dir: Path
     offline: bool
     scratch: Path
-    baseline_lp: dict[str, float] = field(default_factory=dict)
-    """Seconds for a batch of each data set, as far as they have been measured."""
+    baseline_batch_seconds: dict[str, float] = field(default_factory=dict)
+    """The baseline's time for the LP of one batch, by data set. The benchmark `lp` fills it in."""
 
-    baseline_cell: dict[tuple[str, str], float] = field(default_factory=dict)
-    """The same for a cell of each data set and protocol."""
+    baseline_cell_seconds: dict[tuple[str, str], float] = field(default_factory=dict)
+    """The baseline's time for one cell, by data set and protocol. `cells` fills it in."""
 
     @cached_property
     def datasets(self) -> dict[str, Dataset]:
-        points = {
-            name: load_public(name, DataSettings(), self.data_dir, self.offline) for name in PUBLIC
+        loaded = {
+            name: load_public(name, DataSettings(), self.data_dir, self.offline)
+            for name in PUBLIC_DATASETS
         }
-        points["synthetic"] = synthetic(uniform.ROWS)
-        return {name: Dataset(each.instance, each.rows) for name, each in points.items()}
+        loaded["synthetic"] = synthetic(uniform_square.ROWS)
+        return {name: Dataset(data.instance, data.rows) for name, data in loaded.items()}
 
     @cached_property
     def facility_costs(self) -> dict[str, float]:
-        return {name: half_diameter(each.instance, name) for name, each in self.datasets.items()}
+        return {
+            name: half_diameter(dataset.instance, name) for name, dataset in self.datasets.items()
+        }
 
     @cached_property
     def lp_seconds(self) -> float:
-        """The unit "an LP": the baseline's time for one batch of Covertype."""
+        """The unit of time called "an LP": the baseline's time for one batch of Covertype."""
         batch = self.datasets["covertype"].instance.demands[3_000:4_000]
         cost = self.facility_costs["covertype"]
-        return self.baseline_lp.get("covertype") or timed(textbook_lp, batch, cost)[0]
+        if seconds := self.baseline_batch_seconds.get("covertype"):
+            return seconds
+        return timed(textbook_lp, batch, cost).seconds
 
 
-def timed(function: Callable[..., T], *arguments: object) -> tuple[float, T]:
-    started = time.perf_counter()
-    result = function(*arguments)
-    return time.perf_counter() - started, result
-
-
-def best_of(function: Callable[..., T], *arguments: object) -> tuple[float, T]:
-    """The best of three runs, or the only one of a call that takes over a second."""
-    seconds, result = timed(function, *arguments)
-    repeats = [timed(function, *arguments)[0] for _ in range(2 if seconds < 1 else 0)]
-    return min([seconds, *repeats]), result
-
-
-def require_equal(ours: float, theirs: float | None, what: str) -> None:
-    if theirs is None or not math.isclose(ours, theirs, rel_tol=1e-6):
-        raise WorkError(f"{what}: predofl gives {ours}, and the baseline {theirs}")
-
-
-def row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
-
-
-def heading(title: str, *columns: str) -> None:
-    print(f"\n{title}\n")
-    row(*columns)
-    row(*["---"] * len(columns))
-
-
-def span(seconds: float) -> str:
-    for unit, size in (("s", 1), ("ms", 1e-3)):
-        if seconds >= size:
-            return f"{float(f'{seconds / size:.3g}'):,g} {unit}"
-    return f"{seconds * 1e6:.3g} µs"
-
-
-def times(ratio: float) -> str:
-    return f"{float(f'{ratio:.3g}'):,g} times"
-
-
-def size(count: int) -> str:
-    return f"{count / 1e9:.2f} GB" if count else "not measured"
+def require_equal(ours: float, baseline: float | None, what: str) -> None:
+    if baseline is None or not math.isclose(ours, baseline, rel_tol=1e-6):
+        raise WorkError(f"{what}: predofl gives {ours}, and the baseline {baseline}")

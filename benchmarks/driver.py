@@ -1,4 +1,4 @@
-"""How many cores one driver can feed, measured on a model of a cluster of 1,000.
+"""Measure how many cores one driver can feed, on a model of a cluster with 1,000 of them.
 
 A real Ray is told that it has 1,000 CPUs, so the driver sizes and queues its tasks for that many.
 All but four of them are taken. Each cell ends at once and moves its worker's clock on by a second,
@@ -12,8 +12,9 @@ from dataclasses import dataclass
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.bench import Bench, heading, row, span, times
+from benchmarks.bench import Bench
 from benchmarks.command import write_spec
+from benchmarks.output import format_ratio, format_seconds, print_heading, print_row
 from orchestrator.api.sweep import sweep
 from orchestrator.engine.scheduling import cell_queue
 from orchestrator.engine.startup.environment import environment
@@ -50,17 +51,19 @@ class Usage:
     cells: int
     tasks: int
     cpu_seconds: float
-    """Of the driver's whole process, with Ray's threads, from planning to the tables."""
+    """The processor time of the driver, Ray's threads included, from planning to the tables."""
 
     @property
     def cores_fed(self) -> float:
-        """The cores at which the driver would use one whole core of its own."""
+        """The number of cores at which the driver would use one whole core of its own."""
         return self.cells / self.cpu_seconds
 
 
 class _Blocker:
+    """A Ray actor that only holds CPUs."""
+
     def start(self) -> None:
-        """It only holds CPUs."""
+        """Do nothing. Once a call has returned, the actor has its CPUs."""
 
 
 def driver(bench: Bench) -> None:
@@ -70,28 +73,31 @@ def driver(bench: Bench) -> None:
 
         blocker: Any = ray.remote(num_cpus=CPUS - WORKERS)(_Blocker).remote()
         ray.get(blocker.start.remote())
-        _measure(bench, 200)  # This starts the workers.
+        _measure(bench, cells=200)  # This starts the workers.
         with patch.object(cell_queue, "TASKS_PER_SECOND", math.inf):
-            short = _measure(bench, 5_000)
-        long = _measure(bench, 100_000)
+            with_short_tasks = _measure(bench, cells=5_000)
+        with_long_tasks = _measure(bench, cells=100_000)
 
-    heading(
+    print_heading(
         f"The driver of {CPUS:,} CPUs, with cells of one second",
-        "tasks of",
-        "cells",
-        "tasks",
-        "driver's CPU for each task",
-        "cores that it can feed",
-        "against the first",
+        [
+            "tasks of",
+            "cells",
+            "tasks",
+            "driver's CPU for each task",
+            "cores that it can feed",
+            "against the first",
+        ],
     )
-    for seconds, usage in ((1.0, short), (cell_queue.seconds_per_chunk(CPUS), long)):
-        row(
-            span(seconds),
+    rows = [(1.0, with_short_tasks), (cell_queue.seconds_per_chunk(CPUS), with_long_tasks)]
+    for task_seconds, usage in rows:
+        print_row(
+            format_seconds(task_seconds),
             f"{usage.cells:,}",
             f"{usage.tasks:,}",
-            span(usage.cpu_seconds / usage.tasks),
+            format_seconds(usage.cpu_seconds / usage.tasks),
             f"{usage.cores_fed:,.0f}",
-            times(usage.cores_fed / short.cores_fed),
+            format_ratio(usage.cores_fed / with_short_tasks.cores_fed),
         )
 
 
