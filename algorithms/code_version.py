@@ -1,33 +1,45 @@
-"""The version of a piece of code: a digest of its syntax and of all that it imports nearby.
+"""The version of a piece of code: a digest of its syntax and of the local modules that it imports.
 
-Comments, docstrings, layout and the place of the files are no part of it. This project's own files
-are read once, before any is imported, so a version is that of the code in memory.
+Comments, docstrings, formatting and the folder that holds the project are no part of a version.
+This project's own files are read once, before any is imported, so a version is that of the code in
+memory.
 """
 
 import ast
+import errno
 import hashlib
 from collections.abc import Callable, Iterator
 from functools import cache
 from importlib.util import decode_source, find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 PROJECT = Path(__file__).parent.parent
 PACKAGES = "algorithms", "orchestrator"
 
 
-def _root_of(package: str) -> Path:
-    """On a cluster's nodes, Ray unpacks each package into a folder of its own."""
-    spec = None if (PROJECT / package).is_dir() else find_spec(package)
-    return Path(spec.origin).parent.parent if spec and spec.origin else PROJECT
+def _folder_holding(package: str) -> Path:
+    """The project's folder, except on a cluster's nodes, where Ray unpacks each package apart."""
+    if (PROJECT / package).is_dir():
+        return PROJECT
+    spec = find_spec(package)
+    if spec and spec.origin:
+        return Path(spec.origin).parent.parent
+    return PROJECT
 
 
-_FILES = {
-    file.relative_to(root).as_posix(): file
-    for package in PACKAGES
-    for root in [_root_of(package)]
-    for file in (root / package).rglob("[!.]*.py")
-}
-_AS_IMPORTED = {name: file.read_bytes() for name, file in _FILES.items()}
+def _project_files() -> dict[str, Path]:
+    """The project's Python files, by names such as `algorithms/arrays.py`."""
+    files = {}
+    for package in PACKAGES:
+        root = _folder_holding(package)
+        for file in (root / package).rglob("[!.]*.py"):
+            files[file.relative_to(root).as_posix()] = file
+    return files
+
+
+_FILES = _project_files()
+_CONTENT_AT_IMPORT = {name: file.read_bytes() for name, file in _FILES.items()}
 
 
 @cache
@@ -38,77 +50,106 @@ def version(*modules: str) -> str:
 
 def edited(*modules: str) -> list[str]:
     """The files that these modules need, and whose code is no longer what was imported."""
-    return sorted(
-        name
-        for name, text in _needed(modules).items()
-        if (now := _read(_FILES[name])) != _AS_IMPORTED[name] and not _is_same_code(now, text)
-    )
+    return sorted(name for name in _needed(modules) if _is_edited(name))
 
 
 def sources(file: Path, root: Path) -> dict[str, str]:
     """The text of `file` and of each module under `root` that it needs, by relative path."""
-    file.stat()
-    return _closure([file.relative_to(root).as_posix()], lambda name: _read(root / name))
+    file.stat()  # If the file cannot be reached, this raises an error with the system's reason.
+    return _read_with_imports([file.relative_to(root).as_posix()], lambda name: _read(root / name))
 
 
 def digest(texts: dict[str, str]) -> str:
-    syntax = sorted((name, _parse(text, name)[0]) for name, text in texts.items())
+    """A digest of the names and the syntax of some files, whose texts are given by name."""
+    syntax = sorted((name, _parse(text, name).syntax_digest) for name, text in texts.items())
     return hashlib.sha256(repr(syntax).encode()).hexdigest()[:16]
 
 
 @cache
 def _needed(modules: tuple[str, ...]) -> dict[str, str]:
-    return _closure([f"{module.replace('.', '/')}.py" for module in modules], _AS_IMPORTED.get)
+    """The text, as it was at import, of these modules and of all the project's that they import."""
+    names = [f"{module.replace('.', '/')}.py" for module in modules]
+    return _read_with_imports(names, _CONTENT_AT_IMPORT.get)
 
 
-def _closure(names: list[str], read: Callable[[str], bytes | None]) -> dict[str, str]:
-    found: dict[str, str] = {}
-    waiting, seen = list(names), set(names)
-    while waiting:
-        if (content := read(name := waiting.pop())) is not None:
-            text = found[name] = decode_source(content)
-            waiting += _parse(text, name)[1] - seen
-            seen |= _parse(text, name)[1]
-        elif name in names:
-            raise FileNotFoundError(2, "No such file", name)
-    return found
+def _read_with_imports(names: list[str], read: Callable[[str], bytes | None]) -> dict[str, str]:
+    """The text of the named files and of those that they import, directly or not.
+
+    `read` returns None for a file that does not exist. That is an error only for a named file.
+    """
+    texts: dict[str, str] = {}
+    unread = list(names)
+    seen = set(names)
+    while unread:
+        name = unread.pop()
+        content = read(name)
+        if content is None:
+            if name in names:
+                raise FileNotFoundError(errno.ENOENT, "No such file", name)
+            continue
+        texts[name] = decode_source(content)
+        new_files = _parse(texts[name], name).imported_files - seen
+        unread.extend(new_files)
+        seen.update(new_files)
+    return texts
 
 
 def _read(file: Path) -> bytes | None:
     return file.read_bytes() if file.is_file() else None
 
 
-def _is_same_code(content: bytes | None, text: str) -> bool:
-    try:
-        return content is not None and _parse(decode_source(content), "")[0] == _parse(text, "")[0]
-    except (SyntaxError, ValueError):
+def _is_edited(name: str) -> bool:
+    at_import = _CONTENT_AT_IMPORT[name]
+    on_disk = _read(_FILES[name])
+    if on_disk == at_import:
         return False
+    if on_disk is None:
+        return True
+    try:
+        new = _parse(decode_source(on_disk), name)
+        old = _parse(decode_source(at_import), name)
+    except (SyntaxError, ValueError):
+        return True
+    return new.syntax_digest != old.syntax_digest
+
+
+class _ParsedFile(NamedTuple):
+    syntax_digest: str
+    imported_files: set[str]
+    """The files that the imports would run, if such files exist."""
 
 
 @cache
-def _parse(text: str, file: str) -> tuple[str, set[str]]:
-    """A digest of the syntax, and the files that its imports would run, if they exist."""
-    tree, files = ast.parse(text, file), set()
-    for module in _imports(tree, file.split("/")):
-        files.add(f"{'/'.join(module)}.py")
-        # Importing a.b.c runs the packages a and a.b first.
-        files.update(f"{'/'.join(module[: n + 1])}/__init__.py" for n in range(len(module)))
-    return hashlib.sha256(_spell(tree).encode(errors="backslashreplace")).hexdigest(), files
+def _parse(text: str, name: str) -> _ParsedFile:
+    tree = ast.parse(text, name)
+    imported_files = set()
+    for module in _imported_modules(tree, name.split("/")):
+        imported_files.add("/".join(module) + ".py")
+        # Importing a.b.c runs the packages a and a.b first, and a.b.c may be a package too.
+        for depth in range(1, len(module) + 1):
+            imported_files.add("/".join(module[:depth]) + "/__init__.py")
+    syntax = _dump_syntax(tree).encode(errors="backslashreplace")
+    return _ParsedFile(hashlib.sha256(syntax).hexdigest(), imported_files)
 
 
-def _spell(node: object) -> str:
-    """Unlike `ast.dump`, the same in every version of Python, which keeps adding empty fields."""
+def _dump_syntax(node: object) -> str:
+    """A syntax tree as text, without its docstrings.
+
+    Unlike `ast.dump`, it is the same in every version of Python, which keeps adding empty fields.
+    """
     if isinstance(node, list):
-        return ",".join([_spell(child) for child in node if not _is_docstring(child)])
+        return ",".join([_dump_syntax(child) for child in node if not _is_docstring(child)])
     if isinstance(node, ast.Constant):
         return f"Constant({node.value!a})"
     if not isinstance(node, ast.AST):
         return repr(node)
-    fields = [
-        f"{name}={spelt}"
-        for name in node._fields
-        if name != "ctx" and (value := getattr(node, name)) is not None and (spelt := _spell(value))
-    ]
+    fields = []
+    for name in node._fields:
+        value = getattr(node, name)
+        if name == "ctx" or value is None:
+            continue
+        if text := _dump_syntax(value):
+            fields.append(f"{name}={text}")
     return f"{type(node).__name__}({';'.join(fields)})"
 
 
@@ -116,17 +157,32 @@ def _is_docstring(node: object) -> bool:
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 
-def _imports(node: ast.AST, file: list[str]) -> Iterator[list[str]]:
+def _imported_modules(node: ast.AST, path_parts: list[str]) -> Iterator[list[str]]:
+    """The names, split at their dots, of all that may be a module that a statement imports.
+
+    `path_parts` is the path of the statement's file, from which relative imports start.
+    """
     if isinstance(node, ast.Import):
-        yield from (alias.name.split(".") for alias in node.names)
+        for alias in node.names:
+            yield alias.name.split(".")
     elif isinstance(node, ast.ImportFrom):
-        package = file[: -node.level] if node.level else []
-        module = [*package, *(node.module.split(".") if node.module else [])]
-        yield from ([*module, alias.name] for alias in node.names)
+        module = path_parts[: -node.level] if node.level else []
+        if node.module:
+            module += node.module.split(".")
+        for alias in node.names:
+            yield [*module, alias.name]
         if module:
             yield module
     else:
-        never_runs = isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"
-        for block in ("body", "orelse", "finalbody", "handlers", "cases")[never_runs:]:
-            for child in getattr(node, block, []):
-                yield from _imports(child, file)
+        for statement in _inner_statements(node):
+            yield from _imported_modules(statement, path_parts)
+
+
+def _inner_statements(node: ast.AST) -> list[ast.AST]:
+    """What a compound statement holds, except for the body of `if TYPE_CHECKING`: it never runs."""
+    if isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
+        return list(node.orelse)
+    statements: list[ast.AST] = []
+    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
+        statements += getattr(node, block, [])
+    return statements

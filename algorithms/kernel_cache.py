@@ -1,4 +1,4 @@
-"""Compiled kernels on disk, valid by their version alone, and shared by all of a user's processes.
+"""Keep compiled kernels on disk by the version of their code, for all of a user's processes.
 
 Numba's own cache goes by the source's folder, which Ray makes anew for every cluster, and it
 overlooks changes in the kernels that a function calls.
@@ -20,35 +20,43 @@ from filelock import FileLock
 from numba.core import caching
 from numba.core.compiler_lock import global_compiler_lock
 
-SECONDS_TO_WAIT = 300
-"""For the turn to compile. A suspended process keeps its turn for ever."""
+LOCK_TIMEOUT_SECONDS = 300
+"""How long to wait while another process compiles. A suspended process holds the lock for ever."""
 
 
 def cached_njit(function: FunctionType, version: str | None, **options: Any) -> Any:
-    """`numba.njit`. `version` must cover the options and all code that runs; None keeps nothing."""
+    """Like `numba.njit`, with the compiled code cached under `version`.
+
+    The version must cover the options and all the code that runs. With None, nothing is cached.
+    """
     dispatcher = numba.njit(function, **options)
-    if version is None or numba.config.DISABLE_JIT or (lock := _lock()) is None:
+    if version is None or numba.config.DISABLE_JIT:
         return dispatcher
-    place = _Place(Path(lock.lock_file).parent / f"{version}-{numba.__version__}", function)
-    kept = dispatcher._cache = _Cache(place, lock)
+    lock = _cache_lock()
+    if lock is None:
+        return dispatcher
+
+    folder = Path(lock.lock_file).parent / f"{version}-{numba.__version__}"
+    locking_cache = _LockingCache(_CacheLocator(folder, function), lock)
     compile_or_load = dispatcher.compile
 
-    def in_turn(signature: Any) -> Any:
-        with global_compiler_lock, kept.turn:
+    def compile_and_unlock(signature: Any) -> Any:
+        with global_compiler_lock, locking_cache.held_locks:
             return compile_or_load(signature)
 
-    dispatcher.compile = in_turn
+    dispatcher._cache = locking_cache
+    dispatcher.compile = compile_and_unlock
     return dispatcher
 
 
 @dataclass(frozen=True)
-class _Place:
-    """What Numba calls a locator."""
+class _CacheLocator:
+    """It tells Numba where a function's files are. The methods are those of Numba's locators."""
 
     folder: Path
     function: FunctionType
 
-    def from_function(self, *_: object) -> "_Place":
+    def from_function(self, *_: object) -> "_CacheLocator":
         return self
 
     def get_cache_path(self) -> str:
@@ -58,7 +66,7 @@ class _Place:
         self.folder.mkdir(parents=True, exist_ok=True)
 
     def get_source_stamp(self) -> None:
-        """The folder's name has the version."""
+        """No stamp is needed, since the folder's name holds the version."""
 
     def get_disambiguator(self) -> str:
         return hashlib.sha256(self.function.__module__.encode()).hexdigest()[:8]
@@ -68,27 +76,37 @@ class _Place:
         return self.function.__code__.co_filename
 
 
-class _Cache(caching.FunctionCache):  # type: ignore[misc]
-    """Any process may read. One at a time compiles and writes, since two corrupt the index."""
+class _LockingCache(caching.FunctionCache):  # type: ignore[misc]
+    """A cache that any process may read, and that one process at a time compiles for and writes.
 
-    def __init__(self, place: _Place, lock: Any) -> None:
-        class Layout(caching.CompileResultCacheImpl):  # type: ignore[misc]
-            _locator_classes = [place]
+    Two writers would corrupt the index. So a miss takes the lock and leaves it in `held_locks`,
+    which `cached_njit` releases once Numba has compiled and saved the kernel.
+    """
 
-        self._impl_class, self._lock, self.turn = Layout, lock, ExitStack()
-        users, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, ""
+    def __init__(self, locator: _CacheLocator, lock: Any) -> None:
+        class Implementation(caching.CompileResultCacheImpl):  # type: ignore[misc]
+            _locator_classes = [locator]
+
+        self._impl_class = Implementation
+        self._lock = lock
+        self.held_locks = ExitStack()
+
+        # Numba would prefer the locators that the user has configured to this one.
+        configured_locators = numba.config.CACHE_LOCATOR_CLASSES
+        numba.config.CACHE_LOCATOR_CLASSES = ""
         try:
-            super().__init__(place.function)
+            super().__init__(locator.function)
         finally:
-            numba.config.CACHE_LOCATOR_CLASSES = users
+            numba.config.CACHE_LOCATOR_CLASSES = configured_locators
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         with suppress(Exception):
-            if found := super().load_overload(signature, context):
-                return found
+            if compiled := super().load_overload(signature, context):
+                return compiled
         with suppress(OSError):
-            self.turn.enter_context(self._lock)
+            self.held_locks.enter_context(self._lock)
             try:
+                # The process that had the lock may have compiled this very kernel.
                 return super().load_overload(signature, context)
             except Exception:  # A damaged file can raise anything.
                 self.flush()
@@ -101,18 +119,22 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 
 
 @cache
-def _lock() -> Any:
-    """The lock in the first folder that can hold one. A package's own folder may be read-only."""
-    for folder in (_usual_folder, _temporary_folder):
+def _cache_lock() -> Any:
+    """The lock in the first cache folder that can hold one, or None.
+
+    The package's own folder is not tried, since it may be read-only.
+    """
+    for get_folder in (_user_cache_folder, _temporary_folder):
         with suppress(OSError, NotImplementedError, RuntimeError):
-            lock = FileLock(folder() / "lock", SECONDS_TO_WAIT, thread_local=False)
+            lock = FileLock(get_folder() / "lock", LOCK_TIMEOUT_SECONDS, thread_local=False)
+            # Try the lock once. A timeout means that another process has it, so it works.
             with suppress(TimeoutError), lock.acquire(timeout=0):
                 pass
             return lock
     return None
 
 
-def _usual_folder() -> Path:
+def _user_cache_folder() -> Path:
     chosen = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
     return Path(chosen or platformdirs.user_cache_dir(), "predofl").absolute()
 

@@ -1,5 +1,6 @@
-"""Numba, put off until a kernel is first called, so that planning a sweep never imports it.
+"""Decorators that mark kernels: the functions that Numba compiles.
 
+Numba is imported only when a kernel is first called, so planning a sweep never imports it.
 Numba fails to type `:=` in a condition or a loop header, so kernels do without it.
 """
 
@@ -16,13 +17,13 @@ R = TypeVar("R")
 F = TypeVar("F")
 
 # The two fastmath flags let minima vectorise. They change no value, and allow infinities.
-OPTIONS = {"fastmath": {"nnan", "nsz"}, "error_model": "numpy", "forceinline": True}
+NUMBA_OPTIONS = {"fastmath": {"nnan", "nsz"}, "error_model": "numpy", "forceinline": True}
 
-SPACES = "algorithms.spaces.catalog"
-"""It imports every class whose methods a kernel may call without naming the class."""
+SPACE_CATALOG = "algorithms.spaces.catalog"
+"""This module imports every class whose methods a kernel may call without naming the class."""
 
-_METHODS: dict[str, Any] = {}
-"""One function of each name. All of that name take the same number of arguments."""
+_METHODS_BY_NAME: dict[str, Any] = {}
+"""One method of each name. All the methods of a name take the same number of arguments."""
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
@@ -31,7 +32,7 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def non_inlined_kernel(function: Callable[P, R]) -> Callable[P, R]:
-    """A kernel that is called rather than copied into its callers, so that they compile sooner."""
+    """Like `kernel`, but it is not copied into its callers, so that they compile sooner."""
     return cast(Callable[P, R], _Kernel(function, allocates=False, inline=False))
 
 
@@ -41,8 +42,8 @@ def allocating_kernel(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def method(function: F) -> F:
-    """A kernel in a named tuple's class. A kernel that calls it is compiled for each such class."""
-    _METHODS[cast(FunctionType, function).__name__] = function
+    """Compile a named tuple's method. A kernel that calls it is compiled for each such class."""
+    _METHODS_BY_NAME[cast(FunctionType, function).__name__] = function
     return cast(F, _Kernel(function, allocates=False))
 
 
@@ -53,85 +54,105 @@ def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
 
 @cache
 def never_cache(prefix: str) -> None:
-    """Have Numba ignore `cache=True` in files whose names start so, which are not on disk."""
+    """Have Numba ignore `cache=True` in files whose names have this prefix: none is on disk."""
     from numba.core import caching
 
-    def new(cls: type, function: Any, *_: Any) -> Any:
+    def new_cache(cls: type, function: Any, *_: Any) -> Any:
         file = function.__code__.co_filename if isinstance(function, FunctionType) else ""
-        return caching.NullCache() if file.startswith(prefix) else object.__new__(cls)
+        if file.startswith(prefix):
+            return caching.NullCache()
+        return object.__new__(cls)
 
-    caching.Cache.__new__ = staticmethod(new)
+    caching.Cache.__new__ = staticmethod(new_cache)
 
 
-class _Deferred:
-    built: Any
+class _LazyFunction:
+    """A stand-in for a function, which hands it to Numba when it is first needed."""
+
+    numba_function: Any
 
     def __init__(self, function: Any) -> None:
         self._function = function
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        return self.built(*arguments, **keywords)
+        return self.numba_function(*arguments, **keywords)
 
-    def __get__(self, owner: object, _: object = None) -> Any:
-        return self if owner is None else MethodType(self.built, owner)
+    def __get__(self, instance: object, _: object = None) -> Any:
+        if instance is None:
+            return self
+        return MethodType(self.numba_function, instance)
 
-    def callees(self) -> dict[str, "_Deferred"]:
-        found = {name: self._function.__globals__.get(name) for name in self.names()}
-        return {name: each for name, each in found.items() if isinstance(each, _Deferred)}
-
-    def names(self) -> tuple[str, ...]:
-        return self._function.__code__.co_names
-
-    def linked(self) -> FunctionType:
-        """The function, with each kernel that it calls replaced by Numba's."""
-        for name in _METHODS.keys() & self.names():
-            _teach_numba(name)
-        callees = {name: each.built for name, each in self.callees().items() if each is not self}
-        return FunctionType(self._function.__code__, self._function.__globals__ | callees)
+    def link(self) -> FunctionType:
+        """A copy of the function that Numba can compile: it calls no stand-ins, only Numba's."""
+        for name in self._called_methods():
+            _register_method(name)
+        replacements = {name: callee.numba_function for name, callee in self._callees().items()}
+        return FunctionType(self._function.__code__, self._function.__globals__ | replacements)
 
     @cached_property
     def calls_methods(self) -> bool:
-        callees = (each for each in self.callees().values() if each is not self)
-        return bool(_METHODS.keys() & self.names()) or any(c.calls_methods for c in callees)
+        """Whether the function calls a `method`, directly or through other kernels."""
+        if self._called_methods():
+            return True
+        return any(callee.calls_methods for callee in self._callees().values())
+
+    def _called_methods(self) -> set[str]:
+        return _METHODS_BY_NAME.keys() & self._function.__code__.co_names
+
+    def _callees(self) -> dict[str, "_LazyFunction"]:
+        """The other kernels and intrinsics that the function names."""
+        callees = {}
+        for name in self._function.__code__.co_names:
+            value = self._function.__globals__.get(name)
+            if isinstance(value, _LazyFunction) and value is not self:
+                callees[name] = value
+        return callees
 
 
-class _Kernel(_Deferred):
+class _Kernel(_LazyFunction):
     def __init__(self, function: Any, allocates: bool, inline: bool = True) -> None:
         super().__init__(function)
-        self._options = OPTIONS | {"_nrt": allocates, "forceinline": inline}
+        # `_nrt` is Numba's runtime, which allocates arrays and counts references to them.
+        self._options = NUMBA_OPTIONS | {"_nrt": allocates, "forceinline": inline}
 
     @cached_property
-    def built(self) -> Any:
+    def numba_function(self) -> Any:
         from algorithms.kernel_cache import cached_njit
 
-        modules = self._function.__module__, *[SPACES] * self.calls_methods
-        code = _version_in_memory(*modules)
-        return cached_njit(self.linked(), code, **self._options)
+        modules = [self._function.__module__]
+        if self.calls_methods:
+            modules.append(SPACE_CATALOG)
+        code_version = _version_in_memory(*modules)
+        return cached_njit(self.link(), code_version, **self._options)
 
 
-class _Intrinsic(_Deferred):
+class _Intrinsic(_LazyFunction):
     @cached_property
-    def built(self) -> Any:
+    def numba_function(self) -> Any:
         from numba import extending
 
-        return extending.intrinsic(self.linked())
+        return extending.intrinsic(self.link())
 
 
 @cache
 def _version_in_memory(*modules: str) -> str | None:
-    """None after an edit, since a module may then have been imported either before it or after."""
+    """The version of the modules, or None after an edit, which may precede or follow an import."""
     return None if edited(*modules) else version(*modules)
 
 
 @cache
-def _teach_numba(name: str) -> None:
+def _register_method(name: str) -> None:
+    """Have Numba compile `x.name(...)`, for a named tuple x, to the kernel in the class of x."""
     from numba import extending, types
 
-    def choose(owner: Any, *_: Any) -> Any:
-        found = getattr(owner.instance_class, name, None)
-        return found.linked() if isinstance(found, _Kernel) else None
+    def find_implementation(tuple_type: Any, *_: Any) -> Any:
+        attribute = getattr(tuple_type.instance_class, name, None)
+        return attribute.link() if isinstance(attribute, _Kernel) else None
 
-    choose.__signature__ = inspect.signature(_METHODS[name])  # type: ignore[attr-defined]
-    options = OPTIONS | {"_nrt": False}
-    extending.overload_method(types.BaseNamedTuple, name, strict=False, jit_options=options)(choose)
+    signature = inspect.signature(_METHODS_BY_NAME[name])
+    find_implementation.__signature__ = signature  # type: ignore[attr-defined]
+    register = extending.overload_method(
+        types.BaseNamedTuple, name, strict=False, jit_options=NUMBA_OPTIONS | {"_nrt": False}
+    )
+    register(find_implementation)

@@ -13,9 +13,9 @@ from algorithms.kernel_cache import cached_njit
 def folder(tmp_path, monkeypatch):
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    kernel_cache._lock.cache_clear()
+    kernel_cache._cache_lock.cache_clear()
     yield tmp_path / "predofl"
-    kernel_cache._lock.cache_clear()
+    kernel_cache._cache_lock.cache_clear()
 
 
 def run(version, value=1, file="/one/sample.py", line=1):
@@ -57,7 +57,7 @@ def test_a_damaged_file_is_replaced(folder, kind):
 
 
 def test_only_our_own_compilations_wait_for_another_process(folder, monkeypatch):
-    monkeypatch.setattr(kernel_cache, "SECONDS_TO_WAIT", 0.05)
+    monkeypatch.setattr(kernel_cache, "LOCK_TIMEOUT_SECONDS", 0.05)
     run("a")
     with FileLock(folder / "lock"):
         assert run("a") == (1, True)

@@ -15,7 +15,7 @@ def python(tmp_path):
     """Run code in a new process, beside a package in which one kernel calls another."""
     package = tmp_path / "algorithms"
     package.mkdir()
-    for name in ("__init__.py", "compiled.py", "kernel_cache.py", "source.py"):
+    for name in ("__init__.py", "kernel_decorators.py", "kernel_cache.py", "code_version.py"):
         shutil.copy(PROJECT / "algorithms" / name, package)
     (package / "inner.py").write_text(KERNEL.format("", "inner", "1"))
     outer = KERNEL.format("from algorithms.inner import inner", "outer", "inner()")
@@ -35,7 +35,7 @@ def test_importing_a_kernel_does_not_import_numba(python):
 
 def test_the_cache_never_holds_a_kernel_from_before_an_edit_and_serves_any_copy(python, tmp_path):
     edit = f"open('algorithms/inner.py', 'w').write({KERNEL.format('', 'inner', '2')!r})"
-    report = "print(outer(), len(outer.built.stats.cache_hits))"
+    report = "print(outer(), len(outer.numba_function.stats.cache_hits))"
     assert python(f"import time; time.sleep(0.02); {edit}; {report}") == "1 0"
     assert python(report) == "2 0"
     copy = shutil.copytree(tmp_path / "algorithms", tmp_path / "elsewhere/algorithms")

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from algorithms import code_version as source
+from algorithms import code_version
 
 FILES = {
     "top.py": "import numpy\nimport kit.deep.named\nfrom kit import picked\nfrom star import *\n",
@@ -30,7 +30,7 @@ def project(tmp_path):
 
 
 def version(root):
-    return source.digest(source.sources(root / "top.py", root))
+    return code_version.digest(code_version.sources(root / "top.py", root))
 
 
 @pytest.mark.parametrize("name", [*FILES, *UNUSED])
@@ -51,7 +51,7 @@ CODE = "def f(a, b=1):\n    if a:\n        a = [a[1:], {**b, 'k': None}]\n    re
 
 def test_a_version_does_not_depend_on_comments_docstrings_or_layout():
     same = '"""Words."""\n\n' + CODE.replace("1):", '1,):  # Why.\n    "What."\n').replace("'", '"')
-    assert source.digest({"a.py": same}) == source.digest({"a.py": CODE})
+    assert code_version.digest({"a.py": same}) == code_version.digest({"a.py": CODE})
 
 
 @pytest.mark.parametrize(
@@ -67,20 +67,22 @@ def test_a_version_does_not_depend_on_comments_docstrings_or_layout():
     ],
 )
 def test_a_version_tells_apart_code_that_differs_only_a_little(edit):
-    assert source.digest({"a.py": CODE.replace(*edit)}) != source.digest({"a.py": CODE})
+    assert code_version.digest({"a.py": CODE.replace(*edit)}) != code_version.digest({"a.py": CODE})
 
 
 def test_a_version_follows_no_import_out_of_the_project(tmp_path):
     """Installed, the packages lie among all the others."""
-    shutil.copytree(source.PROJECT / "algorithms", tmp_path / "algorithms")
+    shutil.copytree(code_version.PROJECT / "algorithms", tmp_path / "algorithms")
     (tmp_path / "scipy").mkdir()
     (tmp_path / "scipy/__init__.py").write_text("installed = True")
     code = "from algorithms import code_version as v; print(v.version('algorithms.spaces.catalog'))"
     there = subprocess.check_output([sys.executable, "-Bc", code], cwd=tmp_path, text=True)
-    assert there.strip() == source.version("algorithms.spaces.catalog")
+    assert there.strip() == code_version.version("algorithms.spaces.catalog")
 
 
 def test_an_algorithm_depends_on_its_kernels_and_not_on_its_rivals():
-    needed = source.sources(source.PROJECT / "algorithms/online/rules/predofl.py", source.PROJECT)
+    needed = code_version.sources(
+        code_version.PROJECT / "algorithms/online/rules/predofl.py", code_version.PROJECT
+    )
     assert "algorithms/kernel_decorators.py" in needed
     assert "algorithms/online/rules/meyerson.py" not in needed
