@@ -1,4 +1,4 @@
-"""Assign demands by opening the facilities again in turn, which any set of facilities can do."""
+"""Assign demands to facilities by opening the facilities again in order. It works in any space."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,28 +12,42 @@ from algorithms.spaces.interface import OpenSet
 
 @dataclass(frozen=True)
 class Replay:
-    """An index that prepares nothing."""
+    """A `DemandIndex` that prepares nothing, and asks an `OpenSet` for each demand's nearest."""
 
     demands: Floats
     open_set: Callable[[int], OpenSet]
 
     def assign(self, times: Ints, locations: Floats) -> Floats:
-        return self.serving(times, locations)[1]
+        _, distances = self.serving(times, locations)
+        return distances
 
     def serving(self, times: Ints, locations: Floats) -> tuple[Ints, Floats]:
-        """Each demand's facility, by its place among the openings, and the distance to it."""
-        which, distances = np.empty(len(self.demands), np.int64), np.empty(len(self.demands))
-        _replay(self.demands, times, locations, self.open_set(len(times)), which, distances)
-        return which, distances
+        """Each demand's facility, by its index among the openings, and the distance to it."""
+        assigned = np.empty(len(self.demands), np.int64)
+        distances = np.empty(len(self.demands))
+        _replay(
+            demands=self.demands,
+            times=times,
+            locations=locations,
+            facilities=self.open_set(len(times)),
+            out_assigned=assigned,
+            out_distances=distances,
+        )
+        return assigned, distances
 
 
 @kernel
 def _replay(
-    demands: Floats, times: Ints, locations: Floats, facilities: OpenSet, which: Ints, out: Floats
+    demands: Floats,
+    times: Ints,
+    locations: Floats,
+    facilities: OpenSet,
+    out_assigned: Ints,
+    out_distances: Floats,
 ) -> None:
     opened = 0
-    for t in range(len(demands)):
-        while opened < len(times) and times[opened] <= t:
-            facilities.open(locations[opened], t)
+    for time in range(len(demands)):
+        while opened < len(times) and times[opened] <= time:
+            facilities.open(locations[opened], time)
             opened += 1
-        which[t], out[t] = facilities.nearest(demands[t])
+        out_assigned[time], out_distances[time] = facilities.nearest(demands[time])

@@ -1,7 +1,10 @@
-"""What a space offers. Nothing outside this package asks which one it has.
+"""The methods of every space. Nothing outside this package asks which space it has.
 
 A location is a row of floats, and arrays of locations are C-contiguous. Users see them in the
-data's own coordinates, and kernels take them embedded.
+data's own coordinates. Kernels take them *embedded*: in the coordinates in which the space
+measures, such as three Cartesian ones for a latitude and a longitude.
+
+F is the set of open facilities, and d(F, x) is the distance from x to the nearest of them.
 """
 
 from collections.abc import Callable
@@ -14,7 +17,10 @@ from algorithms.arrays import Floats, Ints
 from algorithms.spaces.scanner_interface import ParallelMap, Scanner
 
 Locator = Callable[[Floats], tuple[Ints, Floats]]
-"""For each location, the nearest of a fixed set and the distance, which may be infinite."""
+"""A function that finds, for each location, the nearest one of a fixed set.
+
+It returns the indices in that set, and the distances, which may be infinite.
+"""
 
 
 class OpenSet(Protocol):
@@ -22,7 +28,7 @@ class OpenSet(Protocol):
 
     @property
     def size(self) -> Ints:
-        """One number: how many rows of `times` and `locations` are in use."""
+        """An array of one number: how many rows of `times` and `locations` are in use."""
 
     @property
     def times(self) -> Ints: ...
@@ -34,20 +40,26 @@ class OpenSet(Protocol):
         """Whether d(F, point) > distance."""
 
     def nearest(self, point: Floats) -> tuple[int, float]:
-        """The first nearest facility and d(F, point): -1 and infinity if none can be reached."""
+        """The index of the nearest facility, the first of them in a tie, and d(F, point).
+
+        They are -1 and infinity if no facility can be reached.
+        """
 
     def open(self, point: Floats, time: int) -> None:
-        """F = F + {point}. Facilities are a set, so a spot that is open already stays as it is."""
+        """Add `point` to F. A location that is open already stays as it is."""
 
 
 class LocationSet(Protocol):
-    """A growing set of locations, each with a reach: a named tuple whose methods are kernels.
+    """A growing set of locations, called its members: a named tuple whose methods are kernels.
 
-    A search lists its members in `found` and `distances`, and returns how many there are.
+    Each member has a *reach*, which is the radius of a ball around it. A search writes the indices
+    of the members that it finds to the start of `found`, and their distances to `distances`. It
+    returns how many there are.
     """
 
     @property
-    def size(self) -> Ints: ...
+    def size(self) -> Ints:
+        """An array whose first number is how many members there are."""
 
     @property
     def locations(self) -> Floats: ...
@@ -62,7 +74,7 @@ class LocationSet(Protocol):
     def distances(self) -> Floats: ...
 
     def find_or_add(self, point: Floats) -> int:
-        """The member at this location. A new one gets the next number, and a reach of 0."""
+        """The index of the member at `point`. A new one gets the next index and a reach of 0."""
 
     def set_reach(self, member: int, reach: float) -> None: ...
 
@@ -70,22 +82,31 @@ class LocationSet(Protocol):
         """Search for the members that are nearer to `point` than `radius`."""
 
     def reaching(self, point: Floats, facilities: Any) -> int:
-        """Search for the members whose reach, at most their d(F, .), goes beyond `point`."""
+        """Search for the members that are nearer to `point` than their reach.
+
+        No member's reach may exceed its distance to the `facilities`.
+        """
 
     def move_to_mean(self, point: Floats, count: int, weights: Floats) -> None:
-        """Move `point` to the weighted mean of the first members found, if the space has means."""
+        """Move `point` to the weighted mean of the first `count` members in `found`.
+
+        In a space without means, the point stays.
+        """
 
 
 class DemandIndex(Protocol):
     """An instance's demands, prepared once for all the runs on them."""
 
-    def open_set(self, room: int) -> OpenSet: ...
+    def open_set(self, room: int) -> OpenSet:
+        """An empty set that can hold `room` facilities."""
 
     def assign(self, times: Ints, locations: Floats) -> Floats:
         """Each demand's distance to the nearest facility that opened no later than it came."""
 
 
 class Space(Protocol):
+    """A set of locations, and the distances between them."""
+
     @property
     def name(self) -> str: ...
 
@@ -97,45 +118,52 @@ class Space(Protocol):
         """An upper estimate of the bytes that the space itself takes while it is scanned."""
 
     def checked(self, points: ArrayLike, shape: tuple[int, ...], what: str) -> Floats:
-        """A copy of locations from outside, fit for the kernels, which check nothing themselves."""
+        """A copy of a user's locations that is safe for the kernels, which check nothing.
 
-    def embed(self, points: Floats) -> Floats: ...
+        Bad locations raise a ValueError, whose message calls them `what`.
+        """
 
-    def restore(self, embedded: Floats) -> Floats: ...
+    def embed(self, points: Floats) -> Floats:
+        """Convert locations from the data's coordinates to those of the kernels."""
+
+    def restore(self, embedded: Floats) -> Floats:
+        """Convert embedded locations back to the data's coordinates."""
 
     def towards(
         self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
     ) -> Floats:
-        """The locations a share of the way along shortest paths, in the data's coordinates.
+        """The locations a share of the way from centers to demands, along shortest paths.
 
-        Shares of 0 and 1 are exact. `which` has each demand's row of `centers`, if not its own.
+        All are in the data's coordinates, and shares of 0 and 1 give the ends exactly. Demand j
+        goes with `centers[j]`, or with `centers[which[j]]` if `which` is given.
         """
 
     # The rest take embedded locations.
 
     def between(self, points: Floats, others: Floats, which: Ints | None = None) -> Floats:
-        """The distance from each point to the other in the same row, or in its row of `which`."""
+        """The distance from each `points[j]` to `others[j]`, or to `others[which[j]]` if given."""
 
     def distances(self, points: Floats, others: Floats) -> Floats:
-        """A row for each point and a column for each other."""
+        """The matrix of distances, with a row for each point and a column for each of `others`."""
 
-    def locator(self, others: Floats) -> Locator: ...
+    def locator(self, others: Floats) -> Locator:
+        """A function that finds the nearest of `others`."""
 
     def diameter(self, points: Floats, progress: Callable[[float], None] | None = None) -> float:
         """The greatest finite distance between two of the points.
 
-        A long search may tell `progress` about what share of it is done.
+        A long search may call `progress` with the rough share of the work that is done.
         """
 
     def parts(self, points: Floats) -> Ints:
-        """A number for each point, which two share if there is a way between them."""
+        """A label for each point. Two points have the same label if a path connects them."""
 
     def scanner(self, sites: Floats, demands: Floats, parallel_map: ParallelMap) -> Scanner: ...
 
     def index(self, demands: Floats) -> DemandIndex: ...
 
     def location_set(self, room: int, width: int) -> LocationSet:
-        """An empty one, for locations of `width` numbers."""
+        """An empty set that can hold `room` locations, each a row of `width` numbers."""
 
 
 @runtime_checkable
@@ -145,7 +173,10 @@ class HasMedians(Protocol):
     def towards_medians(
         self, centers: Floats, points: Floats, weights: Floats, which: Ints
     ) -> Floats:
-        """Each center, moved to or near the weighted median of the points that `which` gives it."""
+        """Each center, moved to or near the weighted median of its points.
+
+        Point j belongs to `centers[which[j]]`.
+        """
 
 
 @runtime_checkable
@@ -153,13 +184,13 @@ class HasAxes(Protocol):
     """A space whose locations have coordinates, so that there are directions and maps."""
 
     def reflect(self, centers: Floats, points: Floats, flips: Ints, which: Ints) -> Floats:
-        """Mirror each point through its center on the axes whose bits are set, 64 to a word.
+        """Mirror each `points[j]` through `centers[which[j]]`, on some axes and perhaps in place.
 
-        It may do so in place.
+        `flips[j]` has a bit for each axis, 64 to an integer, which is set if the axis is mirrored.
         """
 
     def scatter(self, centers: Floats, distances: Floats, rng: np.random.Generator) -> Floats:
         """A point at each distance from its center, in a random direction."""
 
     def on_a_map(self, points: Floats) -> Floats:
-        """Points with two coordinates, the one that runs across first."""
+        """Points of two coordinates as a map draws them, with the horizontal coordinate first."""

@@ -1,6 +1,8 @@
 """What the offline methods ask of a space: passes over the pairs of a site and a demand.
 
-No pass stores all pairs, and none looks far beyond each demand's reach.
+Demand j has a weight w_j, and is at a distance d_j from the site in question. Its *reach* is the
+distance within which a site matters to it. No pass stores all pairs, and none looks far beyond
+each demand's reach.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -12,19 +14,24 @@ from numpy.typing import NDArray
 from algorithms.arrays import Floats, Ints
 
 ParallelMap = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
-"""Like the built-in `map`, which it may outrun by using other cores."""
+"""A function like the built-in `map`, which may use other cores."""
 
 
 class Neighbours(NamedTuple):
-    """How many demands reach each of some sites; and, end to end, those demands and their costs."""
+    """The demands that have each of some sites in reach."""
 
     counts: Ints
+    """How many such demands each site has."""
+
     demands: NDArray[np.uint32]
+    """Those of the first site, then those of the second, and so on."""
+
     costs: Floats
+    """For each entry of `demands`, its weight times its distance to the site."""
 
 
 class Scanner(Protocol):
-    """Distinct sites and distinct demands, each known by its row.
+    """Passes over some distinct sites and distinct demands, each known by its index.
 
     No result depends on `parallel_map`.
     """
@@ -39,14 +46,15 @@ class Scanner(Protocol):
         """
 
     def nearest(self, sites: Ints) -> tuple[Ints, Floats]:
-        """For each demand, the place in `sites` of its nearest, and the distance to it."""
+        """For each demand, the index in `sites` of its nearest site, and the distance to it."""
 
     def radii(
         self, sites: Ints, costs: Floats, weights: Floats, parallel_map: ParallelMap
     ) -> Floats:
         """A row for each site: the r with sum_j w_j max(0, r - d_j) = cost, and the weight within.
 
-        `costs` has one for every site. Each of `sites` costs something, and has a demand.
+        `costs` has an entry for every site of the scanner. Each of `sites` must cost something,
+        and some demand must have a path to it.
         """
 
     def surpluses(
@@ -57,21 +65,24 @@ class Scanner(Protocol):
     def neighbours(
         self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
     ) -> Iterator[Neighbours]:
-        """The pairs with d_j < reach_j, at the cost w_j d_j, for the sites in turn.
+        """The pairs with d_j < reach_j, at the cost w_j d_j, site by site.
 
-        It may end once it has given more than `room` pairs.
+        The iterator may end once it has given more than `room` pairs.
         """
 
 
 def in_blocks(rows: Ints, size: int) -> list[Ints]:
+    """Split an array into blocks of `size` entries. The last block may be shorter."""
     return np.split(rows, range(size, len(rows), size))
 
 
 def until_full(parts: Iterable[Neighbours], room: int) -> list[Neighbours]:
-    """The first parts, up to the one that exceeds the room."""
+    """The first parts, up to and including the one that takes the pairs beyond `room`."""
     taken = []
+    pair_count = 0
     for part in parts:
         taken.append(part)
-        if (room := room - len(part.costs)) < 0:
+        pair_count += len(part.costs)
+        if pair_count > room:
             break
     return taken

@@ -1,118 +1,204 @@
-"""Scans of a graph, by searches that stop where no demand's reach goes on."""
+"""The `Scanner` of a graph. Its searches stop where no demand's reach goes on."""
 
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.spaces.graph import scanner_kernels as scans
-from algorithms.spaces.graph.dijkstra import explore
+from algorithms.spaces.graph.adjacency import Adjacency
+from algorithms.spaces.graph.dijkstra import explore_within
 from algorithms.spaces.graph.paths import nearest_sources
+from algorithms.spaces.graph.scanner_kernels import (
+    Targets,
+    list_neighbours,
+    remaining_reaches,
+    site_radii,
+    surpluses_at_nodes,
+)
 from algorithms.spaces.scanner_interface import Neighbours, ParallelMap, in_blocks, until_full
 
-if TYPE_CHECKING:
-    from algorithms.spaces.graph.space import Graph
+TASK = 512
+"""The fewest searches that are worth a task."""
 
-TASK, TASKS = 512, 32
-"""The fewest searches that are worth a task, and the most tasks of a pass."""
+MAX_TASKS = 32
+"""About the most tasks that a pass is split into."""
 
-SAMPLE = 64
-"""How many searches tell the effort of a pass."""
+SAMPLED_SEARCHES = 64
+"""How many searches estimate the effort of a pass."""
+
+STEPS_PER_NODE = 40
+STEPS_PER_EDGE = 10
 
 
 class GraphScanner:
-    def __init__(self, graph: "Graph", sites: Floats, demands: Floats) -> None:
+    def __init__(self, graph: Adjacency, sites: Floats, demands: Floats) -> None:
         self._graph = graph
-        self._sites, self._demands = sites[:, 0].astype(np.int64), demands[:, 0].astype(np.int64)
-        self._demand_at = np.full(len(graph.starts) - 1, -1)
-        self._demand_at[self._demands] = np.arange(len(demands))
+        self._site_nodes = sites[:, 0].astype(np.int64)
+        self._demand_nodes = demands[:, 0].astype(np.int64)
+        self._demand_at = self._index_at_each_node(self._demand_nodes)
 
     def nearby_order(self) -> Ints:
-        """By the nearest of ever denser samples of the demands."""
-        nodes = np.random.default_rng(0).permutation(self._demands).astype(np.float64)
-        sizes = [4**power for power in range(12, 0, -1) if 4**power < len(nodes)] or [1]
-        keys = [nearest_sources(self._graph.search, nodes[:size])[0] for size in sizes]
-        return np.lexsort([key[self._demands] for key in keys])
+        """Sort the demands by their nearest in a sparse sample, then in ever denser samples."""
+        shuffled = np.random.default_rng(0).permutation(self._demand_nodes).astype(np.float64)
+        sample_sizes = [4**power for power in range(12, 0, -1) if 4**power < len(shuffled)]
+        if not sample_sizes:
+            sample_sizes = [1]
+        sort_columns = []
+        for size in sample_sizes:
+            nearest, _ = nearest_sources(self._graph.search, shuffled[:size])
+            sort_columns.append(nearest[self._demand_nodes])
+        return np.lexsort(sort_columns)  # The last column counts first.
 
     def effort(self, reaches: Floats) -> tuple[float, float]:
-        search, is_site = self._graph.search, np.zeros(len(self._demand_at), bool)
-        is_site[self._sites] = True
-        sample, near = np.random.default_rng(0).permutation(len(reaches))[:SAMPLE], np.zeros(2)
-        for j in sample:
-            count = explore(
-                search, self._demands[[j]].astype(float), reaches[j], search.unlimited, 0
-            )
-            near += is_site[search.reached[:count]].sum(), count
-        pairs, nodes = near * len(reaches) / len(sample)
-        return float(pairs), float(nodes * (40 + 10 * len(search.heads) / len(is_site)))
+        search = self._graph.search
+        is_site = np.zeros(self._graph.node_count, bool)
+        is_site[self._site_nodes] = True
+
+        sample = np.random.default_rng(0).permutation(len(reaches))[:SAMPLED_SEARCHES]
+        sites_reached = 0.0
+        nodes_reached = 0.0
+        for demand in sample:
+            source = self._demand_nodes[[demand]].astype(float)
+            count = explore_within(search, source, reaches[demand])
+            sites_reached += is_site[search.reached[:count]].sum()
+            nodes_reached += count
+
+        pairs = sites_reached * len(reaches) / len(sample)
+        visits = nodes_reached * len(reaches) / len(sample)
+        edge_steps = STEPS_PER_EDGE * len(self._graph.heads) / self._graph.node_count
+        return float(pairs), float(visits * (STEPS_PER_NODE + edge_steps))
 
     def nearest(self, sites: Ints) -> tuple[Ints, Floats]:
-        which, distances = nearest_sources(self._graph.search, self._sites[sites].astype(float))
-        return which[self._demands], distances[self._demands]
+        sources = self._site_nodes[sites].astype(float)
+        nearest, distances = nearest_sources(self._graph.search, sources)
+        return nearest[self._demand_nodes], distances[self._demand_nodes]
 
     def radii(
         self, sites: Ints, costs: Floats, weights: Floats, parallel_map: ParallelMap
     ) -> Floats:
-        task = partial(scans.radii, self._graph, self._sites, self._at_nodes(weights), costs)
-        return np.concatenate(list(parallel_map(task, _tasks(sites))))
+        task = partial(
+            site_radii,
+            graph=self._graph,
+            site_nodes=self._site_nodes,
+            costs=costs,
+            node_weights=np.where(self._demand_at >= 0, weights[self._demand_at], 0.0),
+        )
+        return np.concatenate(list(parallel_map(task, _split_into_tasks(sites))))
 
     def surpluses(
         self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
     ) -> Floats:
-        """The searches start from the demands, since the sites may be all nodes."""
-        task = partial(scans.surpluses, self._graph, self._demands, weights, reaches)
-        totals = np.zeros(len(self._demand_at))
-        for part in parallel_map(task, _tasks(np.arange(len(weights)))):
+        """The searches start from the demands, since every node may be a site."""
+        task = partial(
+            surpluses_at_nodes,
+            graph=self._graph,
+            demand_nodes=self._demand_nodes,
+            weights=weights,
+            reaches=reaches,
+        )
+        totals = np.zeros(self._graph.node_count)
+        for part in parallel_map(task, _split_into_tasks(np.arange(len(weights)))):
             totals += part
-        return totals[self._sites]
+        return totals[self._site_nodes]
 
     def neighbours(
         self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
     ) -> Iterator[Neighbours]:
-        """The searches start from the demands if those are few, and all that they find fits."""
-        nodes = self._sites[sites]
-        if np.count_nonzero(reaches) < 2 * len(sites) and (
-            found := self._from_demands(nodes, reaches, weights, room, parallel_map)
-        ):
-            return iter([found])
-        limits = scans.reach_left(self._graph, self._demands, reaches)
-        sought = scans.Sought(self._demand_at, weights, reaches, limits)
-        return self._search(sought, nodes, np.full(len(nodes), np.inf), room, parallel_map)
+        """Search from the demands if they are few and all their pairs fit, else from the sites."""
+        site_nodes = self._site_nodes[sites]
+        if np.count_nonzero(reaches) < 2 * len(sites):
+            neighbours = self._neighbours_from_demands(
+                site_nodes, reaches, weights, max_pairs=room, parallel_map=parallel_map
+            )
+            if neighbours is not None:
+                return iter([neighbours])
 
-    def _from_demands(
-        self, nodes: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
+        demands = Targets(
+            index_at=self._demand_at,
+            weights=weights,
+            reaches=reaches,
+            limits=remaining_reaches(self._graph, self._demand_nodes, reaches),
+        )
+        return self._search(
+            sources=site_nodes,
+            radii=np.full(len(site_nodes), np.inf),
+            targets=demands,
+            max_pairs=room,
+            parallel_map=parallel_map,
+        )
+
+    def _neighbours_from_demands(
+        self,
+        site_nodes: Ints,
+        reaches: Floats,
+        weights: Floats,
+        max_pairs: int,
+        parallel_map: ParallelMap,
     ) -> Neighbours | None:
+        """List each demand's sites, and regroup the pairs by site. Return None for too many."""
         from scipy.sparse import csr_array
 
-        places, ones = np.full(len(self._demand_at), -1), np.ones(len(nodes))
-        places[nodes] = np.arange(len(nodes))
-        sought = scans.Sought(places, ones, np.inf * ones, self._graph.search.unlimited)
-        parts = until_full(self._search(sought, self._demands, reaches, room, parallel_map), room)
-        if sum(len(part.costs) for part in parts) > room:
+        sites = Targets(
+            index_at=self._index_at_each_node(site_nodes),
+            weights=np.ones(len(site_nodes)),
+            reaches=np.full(len(site_nodes), np.inf),
+            limits=self._graph.search.no_limits,
+        )
+        searches = self._search(
+            sources=self._demand_nodes,
+            radii=reaches,
+            targets=sites,
+            max_pairs=max_pairs,
+            parallel_map=parallel_map,
+        )
+        parts = until_full(searches, max_pairs)
+        del searches  # It may hold further parts.
+        if sum(len(part.costs) for part in parts) > max_pairs:
             return None
-        counts, found, distances = map(np.concatenate, zip(*parts, strict=True))
-        parts.clear()
-        distances *= weights.repeat(counts)
-        lists = distances, found.view(np.int32), np.append(0, np.cumsum(counts)).astype(np.int32)
-        by_site = csr_array(lists, (len(reaches), len(nodes))).tocsc()
+
+        # The roles are swapped here: a part's `demands` are sites, and its `costs` are distances.
+        counts = np.concatenate([part.counts for part in parts])
+        site_indices = np.concatenate([part.demands for part in parts]).view(np.int32)
+        costs = np.concatenate([part.costs for part in parts])
+        parts.clear()  # This frees their memory.
+        costs *= weights.repeat(counts)
+
+        row_starts = np.append(0, np.cumsum(counts)).astype(np.int32)
+        by_demand = csr_array((costs, site_indices, row_starts), (len(reaches), len(site_nodes)))
+        by_site = by_demand.tocsc()
         return Neighbours(
-            np.diff(by_site.indptr).astype(np.int64),
-            by_site.indices.astype(np.uint32),
-            by_site.data,
+            counts=np.diff(by_site.indptr).astype(np.int64),
+            demands=by_site.indices.astype(np.uint32),
+            costs=by_site.data,
         )
 
     def _search(
-        self, sought: scans.Sought, nodes: Ints, radii: Floats, room: int, parallel_map: ParallelMap
+        self,
+        sources: Ints,
+        radii: Floats,
+        targets: Targets,
+        max_pairs: int,
+        parallel_map: ParallelMap,
     ) -> Iterator[Neighbours]:
-        task = partial(scans.neighbours, self._graph, sought, nodes, radii, room)
-        return chain.from_iterable(parallel_map(task, _tasks(np.arange(len(nodes)))))
+        """The targets that a search from each source finds within its radius."""
+        task = partial(
+            list_neighbours,
+            graph=self._graph,
+            sources=sources,
+            radii=radii,
+            targets=targets,
+            max_pairs=max_pairs,
+        )
+        return chain.from_iterable(parallel_map(task, _split_into_tasks(np.arange(len(sources)))))
 
-    def _at_nodes(self, weights: Floats) -> Floats:
-        return np.where(self._demand_at >= 0, weights[self._demand_at], 0.0)
+    def _index_at_each_node(self, nodes: Ints) -> Ints:
+        """For every node of the graph, its index in `nodes`, or -1."""
+        index_at = np.full(self._graph.node_count, -1)
+        index_at[nodes] = np.arange(len(nodes))
+        return index_at
 
 
-def _tasks(rows: Ints) -> list[Ints]:
-    return in_blocks(rows, max(TASK, len(rows) // TASKS))
+def _split_into_tasks(indices: Ints) -> list[Ints]:
+    return in_blocks(indices, max(TASK, len(indices) // MAX_TASKS))

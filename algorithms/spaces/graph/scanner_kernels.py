@@ -1,122 +1,174 @@
-"""The searches of a graph's scanner."""
+"""The searches of a graph's scanner.
 
-from typing import TYPE_CHECKING, NamedTuple
+A function that is a task of a pass takes first the indices that the task is to work on.
+"""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.kernel_decorators import kernel
-from algorithms.spaces.graph.dijkstra import Search, explore
+from algorithms.spaces.graph.adjacency import Adjacency
+from algorithms.spaces.graph.dijkstra import Search, explore, explore_within
 from algorithms.spaces.scanner_interface import Neighbours, in_blocks, until_full
 
-if TYPE_CHECKING:
-    from algorithms.spaces.graph.space import Graph
-
-BLOCK = 10_000_000
-"""The most pairs that one call of a kernel lists."""
+PAIRS_PER_BLOCK = 10_000_000
+"""About the most pairs that one call of a kernel lists."""
 
 
-class Sought(NamedTuple):
-    """What a search looks for: demands, if it starts from a site, or the other way round."""
+class Targets(NamedTuple):
+    """What searches look for: demands if they start from sites, and sites if from demands."""
 
-    numbers: Ints
-    """The one at each node, or -1."""
+    index_at: Ints
+    """For every node, the index of the target there, or -1."""
 
     weights: Floats
     reaches: Floats
     limits: Floats
-    """For each node, the distance at which a search need not pass it."""
+    """For every node, the distance from which on a search need not pass through it."""
 
 
-def radii(graph: "Graph", nodes: Ints, weights: Floats, costs: Floats, rows: Ints) -> Floats:
-    """`weights` has one for every node."""
-    found, guess = np.empty((len(rows), 2)), costs[rows].min() / weights.sum()
-    _radii(graph.search, nodes[rows].astype(float), weights, costs[rows], guess, found)
-    return found
+def site_radii(
+    sites: Ints, graph: Adjacency, site_nodes: Ints, costs: Floats, node_weights: Floats
+) -> Floats:
+    """The rows of `Scanner.radii` for some sites. A node without a demand has a weight of 0."""
+    result = np.empty((len(sites), 2))
+    _fill_radii(
+        graph.search,
+        nodes=site_nodes[sites].astype(float),
+        costs=costs[sites],
+        node_weights=node_weights,
+        guess=costs[sites].min() / node_weights.sum(),
+        out=result,
+    )
+    return result
 
 
 @kernel
-def _radii(
-    search: Search, nodes: Floats, weights: Floats, costs: Floats, reach: float, out: Floats
+def _fill_radii(
+    search: Search, nodes: Floats, costs: Floats, node_weights: Floats, guess: float, out: Floats
 ) -> None:
-    for k in range(len(nodes)):
+    """Search from each site as far as a guess at its radius, and further if that is too little."""
+    for site in range(len(nodes)):
         while True:
-            radius, inside, total = np.inf, 0.0, costs[k]
-            for p in range(explore(search, nodes[k : k + 1], reach, search.unlimited, 0)):
-                weight, distance = weights[search.reached[p]], search.distances[p]
+            radius = np.inf
+            weight_within = 0.0
+            total_cost = costs[site]
+            for k in range(explore_within(search, nodes[site : site + 1], guess)):
+                weight = node_weights[search.reached[k]]
+                distance = search.distances[k]
                 if weight > 0 and distance < radius:
-                    inside, total = inside + weight, total + weight * distance
-                    radius = total / inside
-            if radius <= reach:
+                    weight_within += weight
+                    total_cost += weight * distance
+                    radius = total_cost / weight_within
+            if radius <= guess:
                 break
-            reach = min(2 * reach or np.inf, radius)
-        out[k, 0], out[k, 1], reach = radius, inside, 1.2 * radius
+            guess = min(2 * guess, radius) if guess > 0 else radius
+        out[site, 0] = radius
+        out[site, 1] = weight_within
+        guess = 1.2 * radius
 
 
-def surpluses(graph: "Graph", nodes: Ints, weights: Floats, reaches: Floats, rows: Ints) -> Floats:
-    """What the demands in `rows` add at every node."""
-    totals = np.zeros(len(graph.starts) - 1)
-    _surpluses(graph.search, nodes[rows].astype(float), weights[rows], reaches[rows], totals)
+def surpluses_at_nodes(
+    demands: Ints, graph: Adjacency, demand_nodes: Ints, weights: Floats, reaches: Floats
+) -> Floats:
+    """For every node, the sum of w_j max(0, reach_j - d_j) over some demands j."""
+    totals = np.zeros(graph.node_count)
+    _add_surpluses(
+        graph.search,
+        nodes=demand_nodes[demands].astype(float),
+        weights=weights[demands],
+        reaches=reaches[demands],
+        totals=totals,
+    )
     return totals
 
 
 @kernel
-def _surpluses(
+def _add_surpluses(
     search: Search, nodes: Floats, weights: Floats, reaches: Floats, totals: Floats
 ) -> None:
     for j in range(len(nodes)):
-        for p in range(explore(search, nodes[j : j + 1], reaches[j], search.unlimited, 0)):
-            totals[search.reached[p]] += weights[j] * (reaches[j] - search.distances[p])
+        for k in range(explore_within(search, nodes[j : j + 1], reaches[j])):
+            totals[search.reached[k]] += weights[j] * (reaches[j] - search.distances[k])
 
 
-def reach_left(graph: "Graph", nodes: Ints, reaches: Floats) -> Floats:
-    """For every node, a little over the greatest reach_j - d_j.
+def remaining_reaches(graph: Adjacency, demand_nodes: Ints, reaches: Floats) -> Floats:
+    """For every node, a little over the greatest reach_j - d_j of any demand j.
 
-    On its way to a demand that reaches it, a site's search is nowhere further than that from the
-    site. It comes from one search, out of an extra node with an edge to each demand.
+    A path from a site to a demand that has it in reach passes each node within that distance of
+    the site. The values come from one search, out of an extra node with an edge to each demand.
     """
-    count, most = len(graph.starts) - 1, reaches.max()
-    starts = np.append(graph.starts, len(graph.heads) + len(nodes))
-    edges = np.append(graph.heads, nodes), np.append(graph.lengths, most - reaches)
-    search, left = Search.of(starts, *edges), np.zeros(count + 1)
-    reached = explore(search, np.array([float(count)]), most, search.unlimited, 0)
-    left[search.reached[:reached]] = most * (1 + 1e-9) - search.distances[:reached]
-    return left[:count]
+    extra_node = graph.node_count
+    longest_reach = reaches.max()
+    search = Search.of(
+        starts=np.append(graph.starts, len(graph.heads) + len(demand_nodes)),
+        heads=np.append(graph.heads, demand_nodes),
+        lengths=np.append(graph.lengths, longest_reach - reaches),
+    )
+    count = explore_within(search, np.array([float(extra_node)]), longest_reach)
+    remaining = np.zeros(search.node_count)
+    remaining[search.reached[:count]] = longest_reach * (1 + 1e-9) - search.distances[:count]
+    return remaining[:extra_node]
 
 
-def neighbours(
-    graph: "Graph", sought: Sought, nodes: Ints, radii: Floats, room: int, rows: Ints
+def list_neighbours(
+    indices: Ints, graph: Adjacency, sources: Ints, radii: Floats, targets: Targets, max_pairs: int
 ) -> list[Neighbours]:
-    """What the searches from some of the nodes find, a block at a time, until the room is full."""
-    block = -(-BLOCK // len(sought.weights))
-    most = min(block, len(rows)) * len(sought.weights)
-    found, costs = np.empty(most, np.uint32), np.empty(most)
-    sought = Sought._make(map(np.array, sought))  # Ray's arrays are read-only.
+    """The targets near some of the sources, a block at a time, until they exceed `max_pairs`."""
+    target_count = len(targets.weights)
+    sources_per_block = math.ceil(PAIRS_PER_BLOCK / target_count)
+    capacity = min(sources_per_block, len(indices)) * target_count
+    pair_targets = np.empty(capacity, np.uint32)
+    pair_costs = np.empty(capacity)
+    # The arrays are copied, since those that Ray passes are read-only.
+    targets = Targets._make(np.array(field) for field in targets)
 
-    def listed(rows: Ints) -> Neighbours:
-        counts, starts = np.zeros_like(rows), nodes[rows].astype(float)
-        used = _neighbours(graph.search, starts, radii[rows], sought, counts, found, costs)
-        return Neighbours(counts, found[:used].copy(), costs[:used].copy())
+    def list_block(block: Ints) -> Neighbours:
+        counts = np.zeros_like(block)
+        pair_count = _fill_neighbours(
+            graph.search,
+            sources=sources[block].astype(float),
+            radii=radii[block],
+            targets=targets,
+            out_counts=counts,
+            out_targets=pair_targets,
+            out_costs=pair_costs,
+        )
+        return Neighbours(
+            counts=counts,
+            demands=pair_targets[:pair_count].copy(),
+            costs=pair_costs[:pair_count].copy(),
+        )
 
-    return until_full(map(listed, in_blocks(rows, block)), room)
+    return until_full(map(list_block, in_blocks(indices, sources_per_block)), max_pairs)
 
 
 @kernel
-def _neighbours(
+def _fill_neighbours(
     search: Search,
-    nodes: Floats,
+    sources: Floats,
     radii: Floats,
-    sought: Sought,
-    counts: Ints,
-    found: NDArray[np.uint32],
-    costs: Floats,
+    targets: Targets,
+    out_counts: Ints,
+    out_targets: NDArray[np.uint32],
+    out_costs: Floats,
 ) -> int:
-    (numbers, weights, reaches, limits), used = sought, 0
-    for k in range(len(nodes)):
-        for p in range(explore(search, nodes[k : k + 1], radii[k], limits, 0)):
-            j, distance = numbers[search.reached[p]], search.distances[p]
-            if j >= 0 and distance < reaches[j]:
-                found[used], costs[used] = j, distance * weights[j]
-                used, counts[k] = used + 1, counts[k] + 1
-    return used
+    """Write the arrays of a `Neighbours`, and return the number of pairs."""
+    pair_count = 0
+    for i in range(len(sources)):
+        reached_count = explore(
+            search, sources[i : i + 1], radius=radii[i], limits=targets.limits, wanted_count=0
+        )
+        for k in range(reached_count):
+            target = targets.index_at[search.reached[k]]
+            distance = search.distances[k]
+            if target >= 0 and distance < targets.reaches[target]:
+                out_targets[pair_count] = target
+                out_costs[pair_count] = distance * targets.weights[target]
+                out_counts[i] += 1
+                pair_count += 1
+    return pair_count

@@ -3,73 +3,70 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Ints
 from algorithms.spaces.assign_by_replay import Replay
+from algorithms.spaces.graph.adjacency import Adjacency
 from algorithms.spaces.graph.diameter import diameter
-from algorithms.spaces.graph.dijkstra import Search
 from algorithms.spaces.graph.location_set import NodeSet
 from algorithms.spaces.graph.open_facilities import OpenNodes
 from algorithms.spaces.graph.paths import along_paths, nearest_sources
 from algorithms.spaces.graph.scanner import GraphScanner
-from algorithms.spaces.input_checks import numbered
+from algorithms.spaces.input_checks import checked_indices
 from algorithms.spaces.interface import Locator
 from algorithms.spaces.scanner_interface import ParallelMap
 
 
 @dataclass(frozen=True, eq=False)
-class Graph:
-    """A location is a row with one number: the node's position, from 0."""
-
-    starts: Ints
-    heads: Ints
-    lengths: Floats
-    """Node i's neighbours are `heads[starts[i] : starts[i + 1]]`, rising."""
+class Graph(Adjacency):
+    """A location is a row with one number: the node's index, from 0."""
 
     name = "graph"
     is_metric = True
 
     @classmethod
     def of(cls, nodes: int, tails: Ints, heads: Ints, lengths: Floats) -> "Graph":
-        """Of repeated edges the shortest counts. A length of 0 is an edge like any other."""
-        keep = tails != heads
-        tails, heads = np.append(tails[keep], heads[keep]), np.append(heads[keep], tails[keep])
-        lengths = np.tile(np.asarray(lengths, np.float64)[keep], 2)
-        order = np.lexsort((lengths, heads, tails))
-        order = order[np.diff((tails * nodes + heads)[order], prepend=-1) != 0]
-        starts = np.searchsorted(tails[order], np.arange(nodes + 1))
-        return cls(starts, heads[order].astype(np.int64), lengths[order] + 0.0)
+        """The graph on `nodes` nodes in which edge k joins `tails[k]` and `heads[k]`.
+
+        Of repeated edges the shortest counts. An edge of length 0 is an edge like any other.
+        """
+        # Leave out the loops, and list every other edge in both directions.
+        is_kept = tails != heads
+        all_tails = np.append(tails[is_kept], heads[is_kept])
+        all_heads = np.append(heads[is_kept], tails[is_kept])
+        all_lengths = np.tile(np.asarray(lengths, np.float64)[is_kept], 2)
+
+        order = np.lexsort((all_lengths, all_heads, all_tails))
+        pair_numbers = (all_tails * nodes + all_heads)[order]
+        is_first_of_pair = np.diff(pair_numbers, prepend=-1) != 0
+        order = order[is_first_of_pair]
+        return cls(
+            starts=np.searchsorted(all_tails[order], np.arange(nodes + 1)),
+            heads=all_heads[order].astype(np.int64),
+            lengths=all_lengths[order] + 0.0,  # This turns -0.0 into 0.0.
+        )
 
     @property
     def locations(self) -> Floats:
-        return np.arange(len(self.starts) - 1, dtype=np.float64)[:, None]
+        return np.arange(self.node_count, dtype=np.float64)[:, None]
 
     @property
     def memory(self) -> int:
         return 250 * len(self.starts) + 100 * len(self.heads)
 
     @cached_property
-    def _parts(self) -> Ints:
-        from scipy.sparse import csgraph, csr_array
+    def _part_labels(self) -> Ints:
+        from scipy.sparse import csgraph
 
-        edges = csr_array(
-            (np.ones(len(self.heads)), self.heads, self.starts), (len(self.starts) - 1,) * 2
-        )
-        return csgraph.connected_components(edges, directed=False)[1].astype(np.int64)
-
-    @cached_property
-    def search(self) -> Search:
-        return Search.of(self.starts, self.heads, self.lengths)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Graph, (self.starts, self.heads, self.lengths)
+        edges = self.sparse_matrix(np.ones(len(self.heads)))
+        _, labels = csgraph.connected_components(edges, directed=False)
+        return labels.astype(np.int64)
 
     def checked(self, points: ArrayLike, shape: tuple[int, ...], what: str) -> Floats:
-        return numbered(points, shape, what, len(self.starts) - 1)
+        return checked_indices(points, shape, what, count=self.node_count)
 
     def embed(self, points: Floats) -> Floats:
         return points
@@ -80,33 +77,42 @@ class Graph:
     def towards(
         self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
     ) -> Floats:
-        centers = np.broadcast_to(centers if which is None else centers[which], np.shape(demands))
-        origins, ends = (self.checked(a, (len(demands), 1), "a node") for a in (centers, demands))
+        if which is not None:
+            centers = centers[which]
+        centers = np.broadcast_to(centers, np.shape(demands))
+        shape = len(demands), 1
+        origins = self.checked(centers, shape, "a node")[:, 0]
+        ends = self.checked(demands, shape, "a node")[:, 0]
         shares = np.full(len(demands), shares, np.float64)
-        return along_paths(self.search, origins[:, 0], ends[:, 0], shares)[1][:, None]
+        _, nodes = along_paths(self.search, origins, ends, shares)
+        return nodes[:, None]
 
     def between(self, points: Floats, others: Floats, which: Ints | None = None) -> Floats:
         origins = others[:, 0] if which is None else others[which, 0]
-        return along_paths(self.search, origins, points[:, 0], np.ones(len(points)))[0]
+        lengths, _ = along_paths(self.search, origins, points[:, 0], shares=np.ones(len(points)))
+        return lengths
 
     def distances(self, points: Floats, others: Floats) -> Floats:
-        rows = [self.locator(point[None])(others)[1] for point in points]
-        return np.array(rows).reshape(len(points), len(others))
+        matrix = np.empty((len(points), len(others)))
+        for row, point in enumerate(points):
+            locate = self.locator(point[None])
+            _, matrix[row] = locate(others)
+        return matrix
 
     def locator(self, others: Floats) -> Locator:
-        which, distances = nearest_sources(self.search, others[:, 0].copy())
+        nearest, distances = nearest_sources(self.search, others[:, 0].copy())
 
         def locate(points: Floats) -> tuple[Ints, Floats]:
             nodes = points[:, 0].astype(np.int64)
-            return which[nodes], distances[nodes]
+            return nearest[nodes], distances[nodes]
 
         return locate
 
     def diameter(self, points: Floats, progress: Callable[[float], None] | None = None) -> float:
-        return diameter(self.starts, self.heads, self.lengths, np.unique(points).astype(np.int64))
+        return diameter(self, np.unique(points).astype(np.int64))
 
     def parts(self, points: Floats) -> Ints:
-        return self._parts[points[:, 0].astype(np.int64)]
+        return self._part_labels[points[:, 0].astype(np.int64)]
 
     def scanner(self, sites: Floats, demands: Floats, parallel_map: ParallelMap) -> GraphScanner:
         return GraphScanner(self, sites, demands)
@@ -115,4 +121,4 @@ class Graph:
         return Replay(demands, partial(OpenNodes.empty, self.search))
 
     def location_set(self, room: int, width: int) -> NodeSet:
-        return NodeSet.empty(self.search, room)
+        return NodeSet.empty(self.search, capacity=room)

@@ -1,7 +1,8 @@
-"""Each demand's distance to the nearest facility that opened no later than it came.
+"""The `DemandIndex` of points, which finds each demand's distance to its nearest open facility.
 
-Demands lie in tiles of near neighbours. A tile skips the facilities that are too far from its hub,
-screens the others by their sketches, and measures exactly the few that may still be the nearest.
+The demands lie in tiles. A tile skips the facilities that are too far from its hub. The others are
+its *candidates*. It screens those by their sketches, and measures exactly the few that may still
+be the nearest. A demand's index is the time at which it comes.
 """
 
 from typing import Any, NamedTuple
@@ -11,137 +12,234 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.kernel_decorators import intrinsic, kernel
-from algorithms.spaces.points.distance_kernels import LANES, measure_pair, to_distance
+from algorithms.spaces.points.distance_kernels import measure_pair, to_distance
 from algorithms.spaces.points.open_facilities import OpenPoints
-from algorithms.spaces.points.simd import Code, at_most, define, lowest_bit
-from algorithms.spaces.points.sketch import SLACK, Grid, Packed, Sketches, Steps, estimate, sketch
+from algorithms.spaces.points.simd import LANES, Emitter, define, lanes_at_most, lowest_bit
+from algorithms.spaces.points.sketch import (
+    FLOAT32_SLACK,
+    Packed,
+    SketchPanels,
+    Steps,
+    bound_lengths,
+    make_sketch,
+    sketch_length,
+)
+from algorithms.spaces.points.sketch_grid import Grid
 from algorithms.spaces.points.tiles import to_tiles
 
-FAR = np.float32(np.inf)
+FLOAT32_INFINITY = np.float32(np.inf)
 
 
-class Demands(NamedTuple):
+class TiledDemands(NamedTuple):
     points: Floats
     grid: Grid
     members: NDArray[np.int32]
-    spokes: Steps
-    """As in `Tiles`."""
+    """The demand in each lane of each tile, rising within a tile, or -1 if unused."""
 
-    tiles: Sketches
-    hubs: Sketches
+    spokes: Steps
+    """The length from each lane's demand to its tile's hub."""
+
+    tile_sketches: SketchPanels
+    hub_sketches: SketchPanels
 
     @classmethod
-    def of(cls, points: Floats, kind: int) -> "Demands":
-        grid, tiles = Grid.around(points, kind), to_tiles(points, kind)
-        hubs = np.concatenate(tiles.hubs.transpose(0, 2, 1))[: len(tiles.members)]
+    def of(cls, points: Floats, sum_kind: int) -> "TiledDemands":
+        grid = Grid.around(points, sum_kind)
+        tiles = to_tiles(points, sum_kind)
+        hubs = tiles.hubs(np.arange(len(tiles.members)))
         with np.errstate(over="ignore"):  # An infinite spoke only spoils the pruning.
-            spokes = (tiles.spokes * grid.steps * SLACK).astype(np.float32)
-        in_tiles = points[tiles.members.ravel()[: len(points)]]
-        sketches = Sketches.of(in_tiles, grid), Sketches.of(np.ascontiguousarray(hubs), grid)
-        return cls(points, grid, tiles.members.astype(np.int32), spokes, *sketches)
+            spokes = (tiles.spokes * grid.steps_per_unit * FLOAT32_SLACK).astype(np.float32)
+        return cls(
+            points=points,
+            grid=grid,
+            members=tiles.members.astype(np.int32),
+            spokes=spokes,
+            tile_sketches=SketchPanels.of(points[tiles.order], grid),
+            hub_sketches=SketchPanels.of(hubs, grid),
+        )
 
     def open_set(self, room: int) -> OpenPoints:
-        return OpenPoints.empty(self.grid, room)
+        return OpenPoints.empty(self.grid, capacity=room)
 
     def assign(self, times: Ints, locations: Floats) -> Floats:
-        """`times` rise from 0."""
-        count, distances = len(times), np.full(len(self.points), np.inf)
-        sketches = np.empty((count, len(self.grid.blank())), np.int32), np.empty(count, np.float32)
-        to_hubs, lows = np.empty((2, count, LANES), np.float32)
-        highs, best = np.empty((2, LANES), np.float32)
-        offered = np.empty(count, np.int64)
-        work = _Work(times, locations, *sketches, to_hubs, offered, lows, highs, best)
-        _assign(self, work, distances)
+        """The facilities' `times` must rise from 0."""
+        count = len(times)
+        facilities = _Facilities(
+            times=times,
+            locations=locations,
+            sketches=np.empty((count, sketch_length(self.grid)), np.int32),
+            errors=np.empty(count, np.float32),
+        )
+        scratch = _Scratch(
+            hub_bounds=np.empty((count, LANES), np.float32),
+            candidates=np.empty(count, np.int64),
+            lower_bounds=np.empty((count, LANES), np.float32),
+            upper_bounds=np.empty(LANES, np.float32),
+            nearest_bounds=np.empty(LANES, np.float32),
+        )
+        distances = np.full(len(self.points), np.inf)
+        _assign(self, facilities, scratch, distances)
         return distances
 
 
-class _Work(NamedTuple):
-    """The facilities, with their sketches and what is known of them for the tile in hand."""
-
+class _Facilities(NamedTuple):
     times: Ints
     locations: Floats
-    packed: Packed
+    sketches: Packed
     errors: Steps
-    to_hubs: Steps
-    offered: Ints
-    lows: Steps
-    """For each facility offered, the least that it can be from each demand."""
 
-    highs: Steps
-    best: Steps
-    """The most that each demand can be from its nearest facility."""
+
+class _Scratch(NamedTuple):
+    """What is known of the lengths between the facilities and the current tile."""
+
+    hub_bounds: Steps
+    """For each facility, a lower bound on its length to each hub of the current panel of hubs."""
+
+    candidates: Ints
+    """The facilities that the tile did not skip."""
+
+    lower_bounds: Steps
+    """For each candidate, a lower bound on its length to each of the tile's demands."""
+
+    upper_bounds: Steps
+    """For the latest candidate, an upper bound on its length to each of the tile's demands."""
+
+    nearest_bounds: Steps
+    """For each of the tile's demands, an upper bound on the length to its nearest facility."""
 
 
 @kernel
-def _assign(demands: Demands, work: _Work, out: Floats) -> None:
-    kind, (panels, errors) = demands.grid.kind, demands.hubs
-    for i in range(len(work.times)):
-        work.errors[i] = sketch(work.locations[i], demands.grid, work.packed[i])
+def _assign(demands: TiledDemands, facilities: _Facilities, scratch: _Scratch, out: Floats) -> None:
+    """Write each demand's distance into `out`, which starts infinite and first holds raw sums."""
+    sum_kind = demands.grid.sum_kind
+    for i in range(len(facilities.times)):
+        location = facilities.locations[i]
+        facilities.errors[i] = make_sketch(location, demands.grid, facilities.sketches[i])
+
     for tile in range(len(demands.members)):
         if tile % LANES == 0:
-            for i, error in enumerate(work.errors):
-                estimate(
-                    work.packed[i],
-                    error,
-                    panels,
-                    errors,
-                    tile // LANES,
-                    kind,
-                    work.to_hubs[i],
-                    work.highs,
-                )
-        for row in range(_screen(demands, tile, work)):
-            facility, doubtful = work.offered[row], at_most(work.lows[row], work.best)
-            while doubtful:
-                demand = demands.members[tile, lowest_bit(doubtful)]
-                if demand >= work.times[facility]:
-                    raw = measure_pair(demands.points[demand], work.locations[facility], kind)
-                    out[demand] = min(out[demand], raw)
-                doubtful &= doubtful - 1
-    for t in range(len(out)):
-        out[t] = to_distance(out[t], kind)
+            _bound_lengths_to_hubs(demands, tile // LANES, facilities, scratch)
+        candidate_count = _list_candidates(demands, tile, facilities, scratch)
+        for row in range(candidate_count):
+            facility = scratch.candidates[row]
+            lanes = lanes_at_most(scratch.lower_bounds[row], scratch.nearest_bounds)
+            while lanes:
+                demand = demands.members[tile, lowest_bit(lanes)]
+                if demand >= facilities.times[facility]:
+                    location = facilities.locations[facility]
+                    raw_sum = measure_pair(demands.points[demand], location, sum_kind)
+                    out[demand] = min(out[demand], raw_sum)
+                lanes &= lanes - 1
+
+    for demand in range(len(out)):
+        out[demand] = to_distance(out[demand], sum_kind)
 
 
 @kernel
-def _screen(demands: Demands, tile: int, work: _Work) -> int:
-    """Offer a tile the facilities that are near enough to its hub, and return how many they are."""
-    hub, first = tile % LANES, 0
-    # The facility nearest the hub among those open for the whole tile sets a tight limit.
-    for i in range(len(work.times)):
-        if work.times[i] > demands.members[tile, 0]:
+def _bound_lengths_to_hubs(
+    demands: TiledDemands, hub_panel: int, facilities: _Facilities, scratch: _Scratch
+) -> None:
+    for facility, error in enumerate(facilities.errors):
+        bound_lengths(
+            sketch=facilities.sketches[facility],
+            error=error,
+            panels=demands.hub_sketches.panels,
+            panel_errors=demands.hub_sketches.errors,
+            panel=hub_panel,
+            sum_kind=demands.grid.sum_kind,
+            out_lower=scratch.hub_bounds[facility],
+            out_upper=scratch.upper_bounds,  # These are not needed.
+        )
+
+
+@kernel
+def _list_candidates(
+    demands: TiledDemands, tile: int, facilities: _Facilities, scratch: _Scratch
+) -> int:
+    """List and bound the facilities that are near enough to a tile's hub; return their number."""
+    hub_lane = tile % LANES
+
+    # Of the facilities that are open for the whole tile, the nearest to the hub sets a tight limit.
+    first = 0
+    for facility in range(len(facilities.times)):
+        if facilities.times[facility] > demands.members[tile, 0]:
             break
-        if work.to_hubs[i, hub] < work.to_hubs[first, hub]:
-            first = i
+        if scratch.hub_bounds[facility, hub_lane] < scratch.hub_bounds[first, hub_lane]:
+            first = facility
+
     for lane in range(LANES):
-        work.best[lane] = FAR
-    count, limit, (panels, errors) = 0, FAR, demands.tiles
-    for turn in range(-1, len(work.times)):
-        facility = first if turn < 0 else turn
-        if work.to_hubs[facility, hub] <= limit and turn != first:
-            lows, packed, error = work.lows[count], work.packed[facility], work.errors[facility]
-            estimate(packed, error, panels, errors, tile, demands.grid.kind, lows, work.highs)
-            time = np.int32(work.times[facility])
-            limit = _offer(
-                time, demands.members[tile], demands.spokes[tile], lows, work.highs, work.best
+        scratch.nearest_bounds[lane] = FLOAT32_INFINITY
+    hub_limit = FLOAT32_INFINITY
+    count = 0
+    # That facility goes ahead of the others, in an extra turn -1, and skips its own turn.
+    for turn in range(-1, len(facilities.times)):
+        facility = first if turn == -1 else turn
+        if scratch.hub_bounds[facility, hub_lane] <= hub_limit and turn != first:
+            lower_bounds = scratch.lower_bounds[count]
+            bound_lengths(
+                sketch=facilities.sketches[facility],
+                error=facilities.errors[facility],
+                panels=demands.tile_sketches.panels,
+                panel_errors=demands.tile_sketches.errors,
+                panel=tile,
+                sum_kind=demands.grid.sum_kind,
+                out_lower=lower_bounds,
+                out_upper=scratch.upper_bounds,
             )
-            work.offered[count], count = facility, count + 1
+            hub_limit = _tighten_bounds(
+                opening_time=np.int32(facilities.times[facility]),
+                members=demands.members[tile],
+                spokes=demands.spokes[tile],
+                lower_bounds=lower_bounds,
+                upper_bounds=scratch.upper_bounds,
+                nearest_bounds=scratch.nearest_bounds,
+            )
+            scratch.candidates[count] = facility
+            count += 1
     return count
 
 
 @intrinsic
-def _offer(_: Any, time: Any, members: Any, spokes: Any, lows: Any, highs: Any, best: Any) -> Any:
-    """Offer a facility to a tile's demands; return how near the hub a later one has to be."""
+def _tighten_bounds(
+    _: Any,
+    opening_time: Any,
+    members: Any,
+    spokes: Any,
+    lower_bounds: Any,
+    upper_bounds: Any,
+    nearest_bounds: Any,
+) -> Any:
+    """Take a candidate into account, and return how near the hub a later one has to be.
 
-    def generate(code: Code) -> Any:
-        build = code.build
-        members, spokes, lows, highs, best = (
-            code.load(position, LANES) for position in range(1, 6)
-        )
-        is_open = build.icmp_signed(">=", members, code.spread(code.arguments[0], LANES))
-        far = best.type([np.inf] * LANES)
-        code.store(build.select(is_open, lows, far), 3)
-        code.store(best := code.call("minnum", best, build.select(is_open, highs, far)), 5)
-        reach = build.select(is_open, build.fadd(best, spokes), build.fneg(far))
-        return code.call("vector.reduce.fmax", reach)
+    For the demands that come once the candidate is open, its upper bounds lower `nearest_bounds`.
+    For the others, its `lower_bounds` become infinite.
+    """
 
-    return define("float32", (time, members, spokes, lows, highs, best), generate)
+    def emit(code: Emitter) -> Any:
+        builder = code.builder
+        infinities = code.ir.VectorType(code.ir.FloatType(), LANES)([np.inf] * LANES)
+        arrivals = code.load("members", LANES)
+        opening = code.broadcast(code.arguments["opening_time"], LANES)
+        is_open = builder.icmp_signed(">=", arrivals, opening)
+
+        lower = builder.select(is_open, code.load("lower_bounds", LANES), infinities)
+        upper = builder.select(is_open, code.load("upper_bounds", LANES), infinities)
+        nearest = code.call("minnum", code.load("nearest_bounds", LANES), upper)
+        from_hub = builder.fadd(nearest, code.load("spokes", LANES))
+        code.store(lower, "lower_bounds")
+        code.store(nearest, "nearest_bounds")
+
+        # A demand that comes too early for this candidate is too early for later ones as well.
+        hub_limits = builder.select(is_open, from_hub, builder.fneg(infinities))
+        return code.call("vector.reduce.fmax", hub_limits)
+
+    return define(
+        "float32",
+        emit,
+        opening_time=opening_time,
+        members=members,
+        spokes=spokes,
+        lower_bounds=lower_bounds,
+        upper_bounds=upper_bounds,
+        nearest_bounds=nearest_bounds,
+    )

@@ -1,8 +1,8 @@
-"""The exact distance kernels: a point against a panel of 32 points, or against one other.
+"""The exact raw sums from a point to a panel, to another point or to a box, and their distances.
 
-Panels have the shape (panel, coordinate, lane), and an unused lane holds infinity. Coordinates are
-subtracted and summed in order, so a distance is the same in every lane, and stays accurate far from
-the origin. The kernel gives raw sums, which order points as distances do.
+An array of panels has the shape (panel, coordinate, lane), and an unused lane holds infinity.
+Coordinates are subtracted and summed in order, so a distance is the same in every lane, and stays
+accurate far from the origin.
 """
 
 import math
@@ -13,116 +13,130 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats
 from algorithms.kernel_decorators import intrinsic, kernel
-from algorithms.spaces.points.simd import LANES as LANES
-from algorithms.spaces.points.simd import Code, define
+from algorithms.spaces.points.simd import LANES, Emitter, define
 
-SQUARES, ABSOLUTES, CHORDS = range(3)
-"""The kinds of raw sum. Chords are the squares between points on the Earth's surface."""
+# The values of `sum_kind`, which says what a raw sum adds up and how it becomes a distance.
+SQUARES = 0
+"""Squared differences, whose root is the Euclidean distance."""
+
+ABSOLUTES = 1
+"""Absolute differences, whose sum is the Manhattan distance."""
+
+CHORDS = 2
+"""Squared differences between points on the Earth's surface. The distance is the arc."""
 
 EARTH_RADIUS_KM = 6371.0088
 
 SLACK = 1 + 1e-12
-"""Pruning tests leave this much room for rounding, so that they never change a result."""
+"""Pruning tests allow this factor for rounding, so that they never change a result."""
+
+CACHE_LINE_BYTES = 64
 
 
 def empty_panels(count: int, dimensions: int, dtype: type = np.float64) -> NDArray[Any]:
-    """Room for `count` points, starting on a cache line so that no vector load straddles two."""
-    shape = -(-count // LANES), dimensions, LANES
-    room = np.empty(math.prod(shape) * np.dtype(dtype).itemsize + 64, np.uint8)
-    return np.ndarray(shape, dtype, room, -room.ctypes.data % 64)
+    """Panels for `count` points. They start on a cache line, so no vector load straddles two."""
+    shape = math.ceil(count / LANES), dimensions, LANES
+    byte_count = math.prod(shape) * np.dtype(dtype).itemsize
+    buffer = np.empty(byte_count + CACHE_LINE_BYTES, np.uint8)
+    bytes_to_next_line = -buffer.ctypes.data % CACHE_LINE_BYTES
+    return np.ndarray(shape, dtype, buffer, offset=bytes_to_next_line)
 
 
 def to_panels(points: Floats) -> Floats:
-    panels = empty_panels(*points.shape)
-    full, left = divmod(len(points), LANES)
-    by_point = panels.transpose(0, 2, 1)
-    by_point[:full] = points[: full * LANES].reshape(full, LANES, points.shape[1])
-    by_point[full:] = np.inf
-    by_point[full:, :left] = points[full * LANES :]
+    count, dimensions = points.shape
+    panels = empty_panels(count, dimensions)
+    full_panels, remainder = divmod(count, LANES)
+    by_lane = panels.transpose(0, 2, 1)  # A view of the shape (panel, lane, coordinate).
+    by_lane[:full_panels] = points[: full_panels * LANES].reshape(full_panels, LANES, dimensions)
+    by_lane[full_panels:] = np.inf
+    by_lane[full_panels:, :remainder] = points[full_panels * LANES :]
     return panels
 
 
 @kernel
-def to_norm(raw: float, kind: int) -> float:
-    """The straight-line length for a raw sum. It is a metric, and at most the distance."""
-    return raw if kind == ABSOLUTES else math.sqrt(raw)
+def to_raw_sum(length: float, sum_kind: int) -> float:
+    """The raw sum of a straight-line length.
+
+    A length is at most its distance, so for a distance the result is an upper bound.
+    """
+    return length if sum_kind == ABSOLUTES else length * length
 
 
 @kernel
-def to_raw(norm: float, kind: int) -> float:
-    return norm if kind == ABSOLUTES else norm * norm
-
-
-@kernel
-def to_distance(raw: float, kind: int) -> float:
-    if kind == CHORDS and raw < np.inf:
-        return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(raw) / (2 * EARTH_RADIUS_KM)))
-    return to_norm(raw, kind)
+def to_distance(raw_sum: float, sum_kind: int) -> float:
+    if sum_kind == CHORDS and raw_sum < np.inf:
+        sine = min(1.0, math.sqrt(raw_sum) / (2 * EARTH_RADIUS_KM))
+        return 2 * EARTH_RADIUS_KM * math.asin(sine)
+    return raw_sum if sum_kind == ABSOLUTES else math.sqrt(raw_sum)
 
 
 @intrinsic
-def measure(_: Any, point: Any, panels: Any, panel: Any, kind: Any, out: Any) -> Any:
-    """Write the raw sums from `point` to `panels[panel]` into `out`; return the least."""
+def measure_panel(_: Any, point: Any, panels: Any, panel: Any, sum_kind: Any, out: Any) -> Any:
+    """Write the raw sums from `point` to `panels[panel]` into `out`, and return the least."""
 
-    def generate(code: Code) -> Any:
-        build, dimensions = code.build, code.extent(0)
-        first = build.mul(code.arguments[2], dimensions)
+    def emit(code: Emitter) -> Any:
+        builder = code.builder
+        dimensions = code.axis_length("point")
+        first_vector = builder.mul(code.arguments["panel"], dimensions)
+        zeros = code.ir.VectorType(code.ir.DoubleType(), LANES)(None)
 
         def add_up(absolute: bool) -> Any:
-            def step(sums: Any, k: Any) -> Any:
-                coordinate = code.spread(build.load(build.gep(code.data(0), [k])), LANES)
-                lanes = code.load(1, LANES, build.add(first, k))
-                return _add(code, sums, build.fsub(coordinate, lanes), absolute)
+            def add_axis(sums: Any, axis: Any) -> Any:
+                of_point = code.broadcast(code.load_element("point", axis), LANES)
+                of_panel = code.load("panels", LANES, builder.add(first_vector, axis))
+                return _add_terms(code, sums, builder.fsub(of_point, of_panel), absolute)
 
-            return code.fold(
-                dimensions, code.ir.VectorType(code.ir.DoubleType(), LANES)(None), step
-            )
+            return code.fold(dimensions, zeros, add_axis)
 
-        sums = code.either(is_absolute(code, 3), add_up)
-        code.store(sums, 4)
-        return code.call("vector.reduce.fmin", sums)
+        raw_sums = code.branch(is_absolute(code), add_up)
+        code.store(raw_sums, "out")
+        return code.call("vector.reduce.fmin", raw_sums)
 
-    return define("float64", (point, panels, panel, kind, out), generate)
+    return define(
+        "float64", emit, point=point, panels=panels, panel=panel, sum_kind=sum_kind, out=out
+    )
 
 
 @intrinsic
-def measure_pair(_: Any, point: Any, other: Any, kind: Any) -> Any:
-    """The raw sum between two points, with a coordinate in each lane."""
+def measure_pair(_: Any, point: Any, other: Any, sum_kind: Any) -> Any:
+    """The raw sum between two points. Its vectors hold several coordinates of one point."""
 
-    def generate(code: Code) -> Any:
+    def emit(code: Emitter) -> Any:
         def add_up(absolute: bool) -> Any:
-            return code.fold_chunks(
-                [0, 1], lambda sums, _, a, b: _add(code, sums, code.build.fsub(a, b), absolute)
-            )
+            def add_chunk(sums: Any, _: Any, of_point: Any, of_other: Any) -> Any:
+                return _add_terms(code, sums, code.builder.fsub(of_point, of_other), absolute)
 
-        return code.total(code.either(is_absolute(code, 2), add_up))
+            return code.fold_chunks(["point", "other"], add_chunk)
 
-    return define("float64", (point, other, kind), generate)
+        return code.sum_lanes(code.branch(is_absolute(code), add_up))
+
+    return define("float64", emit, point=point, other=other, sum_kind=sum_kind)
 
 
 @intrinsic
-def measure_box(_: Any, point: Any, low: Any, high: Any, kind: Any) -> Any:
-    """The raw sum from a point to the nearest point of a box."""
+def measure_box(_: Any, point: Any, low: Any, high: Any, sum_kind: Any) -> Any:
+    """The raw sum from a point to the nearest point of the box between two corners."""
 
-    def generate(code: Code) -> Any:
+    def emit(code: Emitter) -> Any:
         def add_up(absolute: bool) -> Any:
-            def step(sums: Any, _: Any, point: Any, low: Any, high: Any) -> Any:
-                inside = code.call("minnum", code.call("maxnum", point, low), high)
-                return _add(code, sums, code.build.fsub(point, inside), absolute)
+            def add_chunk(sums: Any, _: Any, of_point: Any, of_low: Any, of_high: Any) -> Any:
+                in_box = code.clip(of_point, of_low, of_high)
+                return _add_terms(code, sums, code.builder.fsub(of_point, in_box), absolute)
 
-            return code.fold_chunks([0, 1, 2], step)
+            return code.fold_chunks(["point", "low", "high"], add_chunk)
 
-        return code.total(code.either(is_absolute(code, 3), add_up))
+        return code.sum_lanes(code.branch(is_absolute(code), add_up))
 
-    return define("float64", (point, low, high, kind), generate)
-
-
-def is_absolute(code: Code, position: int) -> Any:
-    kind = code.arguments[position]
-    return code.build.icmp_signed("==", kind, kind.type(ABSOLUTES))
+    return define("float64", emit, point=point, low=low, high=high, sum_kind=sum_kind)
 
 
-def _add(code: Code, sums: Any, gaps: Any, absolute: bool) -> Any:
+def is_absolute(code: Emitter) -> Any:
+    """Emit the test of whether an intrinsic's argument `sum_kind` is `ABSOLUTES`."""
+    sum_kind = code.arguments["sum_kind"]
+    return code.builder.icmp_signed("==", sum_kind, sum_kind.type(ABSOLUTES))
+
+
+def _add_terms(code: Emitter, sums: Any, differences: Any, absolute: bool) -> Any:
     if absolute:
-        return code.build.fadd(code.call("fabs", gaps), sums)
-    return code.call("fmuladd", gaps, gaps, sums)
+        return code.builder.fadd(code.call("fabs", differences), sums)
+    return code.call("fmuladd", differences, differences, sums)

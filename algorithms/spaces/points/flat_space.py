@@ -8,6 +8,8 @@ from algorithms.arrays import Floats, Ints
 from algorithms.kernel_decorators import kernel
 from algorithms.spaces.points.base_space import PointSpace
 
+BITS_PER_WORD = 64
+
 
 @dataclass(frozen=True)
 class FlatSpace(PointSpace):
@@ -20,13 +22,14 @@ class FlatSpace(PointSpace):
     def towards(
         self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
     ) -> Floats:
-        if which is None:  # As plugins call it, with arrays of any kind.
-            centers, demands = (
-                np.array(a, np.float64, order="C") for a in np.broadcast_arrays(centers, demands)
-            )
-            shares, which = np.full(len(demands), shares, np.float64), np.arange(len(demands))
+        if which is None:  # Plugins call it this way, with arrays of any type and layout.
+            centers, demands = np.broadcast_arrays(centers, demands)
+            centers = np.array(centers, np.float64, order="C")
+            demands = np.array(demands, np.float64, order="C")
+            shares = np.full(len(demands), shares, np.float64)
+            which = np.arange(len(demands))
         points = np.empty_like(demands)
-        _fill_towards(centers, which, demands, shares, points)
+        _interpolate(centers, center_rows=which, demands=demands, shares=shares, out=points)
         return points
 
     def reflect(self, centers: Floats, points: Floats, flips: Ints, which: Ints) -> Floats:
@@ -34,29 +37,36 @@ class FlatSpace(PointSpace):
         return points
 
     def scatter(self, centers: Floats, distances: Floats, rng: np.random.Generator) -> Floats:
-        steps = rng.normal(size=centers.shape)
-        return centers + steps * (distances / self.between(steps, np.zeros_like(steps)))[:, None]
+        directions = rng.normal(size=centers.shape)
+        norms = self.between(directions, np.zeros_like(directions))
+        return centers + directions * (distances / norms)[:, None]
 
     def on_a_map(self, points: Floats) -> Floats:
         return points
 
 
 @kernel
-def _fill_towards(
-    centers: Floats, which: Ints, demands: Floats, shares: Floats, points: Floats
+def _interpolate(
+    centers: Floats, center_rows: Ints, demands: Floats, shares: Floats, out: Floats
 ) -> None:
     for row, share in enumerate(shares):
-        center, demand, point = centers[which[row]], demands[row], points[row]
+        center = centers[center_rows[row]]
+        demand = demands[row]
+        point = out[row]
         for k in range(len(point)):
+            # For a share of 1, the formula could miss the demand by a rounding error.
             point[k] = demand[k] if share == 1 else center[k] + share * (demand[k] - center[k])
 
 
 @kernel
-def _mirror(centers: Floats, which: Ints, flips: Ints, points: Floats) -> None:
+def _mirror(centers: Floats, center_rows: Ints, flips: Ints, points: Floats) -> None:
     for row in range(len(points)):
         for word in range(flips.shape[1]):
-            part, bits = slice(64 * word, 64 * word + 64), flips[row, word]
-            center, point = centers[which[row], part], points[row, part]
+            bits = flips[row, word]
+            axes = slice(BITS_PER_WORD * word, BITS_PER_WORD * (word + 1))
+            center = centers[center_rows[row], axes]
+            point = points[row, axes]
             for k in range(len(point)):
                 mirrored = center[k] - (point[k] - center[k])
+                # Every coordinate is written, for speed: the loop then needs no branch.
                 point[k] = mirrored if (bits >> k) & 1 else point[k]

@@ -1,4 +1,4 @@
-"""A growing set of points, in a k-d tree whose leaves are panels and split when they are full."""
+"""The `LocationSet` of points: a k-d tree whose leaves are panels, and split when they are full."""
 
 from typing import Any, NamedTuple
 
@@ -9,191 +9,239 @@ from algorithms.kernel_decorators import kernel, method, non_inlined_kernel
 from algorithms.spaces.points.distance_kernels import (
     CHORDS,
     EARTH_RADIUS_KM,
-    LANES,
     SLACK,
     empty_panels,
-    measure,
     measure_box,
+    measure_panel,
     to_distance,
-    to_raw,
+    to_raw_sum,
 )
+from algorithms.spaces.points.simd import LANES
 
-PARENT, CHILD, AXIS, COUNT = range(4)
-"""The columns of `links`. A leaf has no child, and a node's second child follows its first."""
+ROOT = 0
+
+# The entries of `PointSet.size`.
+MEMBER_COUNT, NODE_COUNT = range(2)
+
+# The columns of `PointSet.nodes`. A leaf's first child is 0, and a second child follows the first.
+PARENT, FIRST_CHILD, SPLIT_AXIS, LEAF_SIZE = range(4)
+
+# The corners of a box.
+LOW, HIGH = range(2)
+
+SMALLEST_RADIUS = 5e-324
+"""The least positive float. Only a distance of 0 is within this radius."""
 
 
 class PointSet(NamedTuple):
-    kind: int
-    size: Ints
-    """How many members there are, and how many nodes."""
+    """Small values share arrays here, for speed: each field is copied in every call of a kernel."""
 
+    sum_kind: int
+    size: Ints
     locations: Floats
     reaches: Floats
     found: Ints
     distances: Floats
-    leaves: Ints
-    """Each member's."""
+    leaf_of: Ints
+    """The leaf that holds each member."""
 
-    links: Ints
-    cuts: Floats
+    nodes: Ints
+    split_values: Floats
+    """For each inner node, the coordinate on its axis at which its second child begins."""
+
     boxes: Floats
-    """The least and the greatest coordinates below each node."""
+    """For each node, the least and the greatest coordinates of the members below it."""
 
-    furthest: Floats
-    """The longest reach below each node."""
+    longest_reaches: Floats
+    """For each node, the longest reach of the members below it."""
 
     panels: Floats
-    members: Ints
-    waiting: Ints
-    raw: Floats
+    """For each leaf, the points of its members."""
+
+    leaf_members: Ints
+    """For each leaf, the member in each lane of its panel."""
+
+    stack: Ints
+    """Scratch for the nodes that a search has yet to visit."""
+
+    raw_sums: Floats
+    """Scratch for the raw sums to one panel."""
 
     @classmethod
-    def empty(cls, room: int, width: int, kind: int) -> "PointSet":
-        nodes = 4 * room // LANES + 3
-        location_set = cls(
-            kind,
-            size=np.array([0, 1]),
-            locations=np.empty((room, width)),
-            reaches=np.zeros(room),
-            found=np.empty(room, np.int64),
-            distances=np.empty(room),
-            leaves=np.empty(room, np.int64),
-            links=np.zeros((nodes, 4), np.int64),
-            cuts=np.empty(nodes),
-            boxes=np.empty((nodes, 2, width)),
-            furthest=np.zeros(nodes),
-            panels=empty_panels(nodes * LANES, width),
-            members=np.empty((nodes, LANES), np.int64),
-            waiting=np.empty(nodes, np.int64),
-            raw=np.empty(LANES),
+    def empty(cls, capacity: int, dimensions: int, sum_kind: int) -> "PointSet":
+        max_nodes = 4 * capacity // LANES + 3  # A leaf that comes from a split is half full.
+        tree = cls(
+            sum_kind=sum_kind,
+            size=np.array([0, 1]),  # There is no member, and one node.
+            locations=np.empty((capacity, dimensions)),
+            reaches=np.zeros(capacity),
+            found=np.empty(capacity, np.int64),
+            distances=np.empty(capacity),
+            leaf_of=np.empty(capacity, np.int64),
+            nodes=np.zeros((max_nodes, 4), np.int64),
+            split_values=np.empty(max_nodes),
+            boxes=np.empty((max_nodes, 2, dimensions)),
+            longest_reaches=np.zeros(max_nodes),
+            panels=empty_panels(max_nodes * LANES, dimensions),
+            leaf_members=np.empty((max_nodes, LANES), np.int64),
+            stack=np.empty(max_nodes, np.int64),
+            raw_sums=np.empty(LANES),
         )
-        _clear(location_set, 0)
-        return location_set
+        _clear_leaf(tree, ROOT)
+        return tree
 
     @method
     def find_or_add(self, point: Floats) -> int:
-        if _search(self, point, 5e-324, False):
+        if _search(self, point, radius=SMALLEST_RADIUS, by_reach=False) > 0:
             return self.found[0]
-        member, node = self.size[0], 0
-        self.size[0] += 1
+        member = self.size[MEMBER_COUNT]
+        self.size[MEMBER_COUNT] += 1
         for k in range(len(point)):
             self.locations[member, k] = point[k]
-        while self.links[node, CHILD]:
-            _cover(self.boxes[node], point)
-            node = self.links[node, CHILD] + (point[self.links[node, AXIS]] >= self.cuts[node])
-        _place(self, node, member)
-        if self.links[node, COUNT] == LANES:
-            _split(self, node)
+
+        node = ROOT
+        while self.nodes[node, FIRST_CHILD] != 0:
+            _extend_box(self.boxes[node], point)
+            child = self.nodes[node, FIRST_CHILD]
+            if point[self.nodes[node, SPLIT_AXIS]] >= self.split_values[node]:
+                child += 1
+            node = child
+        _add_to_leaf(self, node, member)
+        if self.nodes[node, LEAF_SIZE] == LANES:
+            _split_leaf(self, node)
         return member
 
     @method
     def set_reach(self, member: int, reach: float) -> None:
-        self.reaches[member], node, longest = reach, self.leaves[member], 0.0
-        for other in self.members[node, : self.links[node, COUNT]]:
+        self.reaches[member] = reach
+        node = self.leaf_of[member]
+        longest = 0.0
+        for other in self.leaf_members[node, : self.nodes[node, LEAF_SIZE]]:
             longest = max(longest, self.reaches[other])
-        while longest != self.furthest[node]:
-            self.furthest[node] = longest
-            if node:
-                node = self.links[node, PARENT]
-                child = self.links[node, CHILD]
-                longest = max(self.furthest[child], self.furthest[child + 1])
+        # Go up the tree for as long as the longest reach changes.
+        while longest != self.longest_reaches[node]:
+            self.longest_reaches[node] = longest
+            if node == ROOT:
+                break
+            node = self.nodes[node, PARENT]
+            child = self.nodes[node, FIRST_CHILD]
+            longest = max(self.longest_reaches[child], self.longest_reaches[child + 1])
 
     @method
     def within(self, point: Floats, radius: float) -> int:
-        return _search(self, point, radius, False)
+        return _search(self, point, radius=radius, by_reach=False)
 
     @method
     def reaching(self, point: Floats, _: Any) -> int:
-        return _search(self, point, 0.0, True)
+        return _search(self, point, radius=0.0, by_reach=True)
 
     @method
     def move_to_mean(self, point: Floats, count: int, weights: Floats) -> None:
-        """On the globe, to the spot above that mean."""
-        total, squares = weights[:count].sum(), 0.0
+        """On the globe, the point moves to the place on the surface above the mean."""
+        total_weight = weights[:count].sum()
+        squared_norm = 0.0
         for k in range(len(point)):
-            step = 0.0
+            shift = 0.0
             for i, member in enumerate(self.found[:count]):
-                step += weights[i] / total * (self.locations[member, k] - point[k])
-            point[k] += step
-            squares += point[k] ** 2
-        if self.kind == CHORDS:
+                shift += weights[i] / total_weight * (self.locations[member, k] - point[k])
+            point[k] += shift
+            squared_norm += point[k] ** 2
+        if self.sum_kind == CHORDS:
             for k in range(len(point)):
-                point[k] = EARTH_RADIUS_KM * (point[k] / squares**0.5 if squares else k == 0)
+                if squared_norm > 0:
+                    point[k] = EARTH_RADIUS_KM * (point[k] / squared_norm**0.5)
+                else:  # The mean is the Earth's center, so any place will do.
+                    point[k] = EARTH_RADIUS_KM if k == 0 else 0.0
 
 
 @non_inlined_kernel
-def _search(location_set: PointSet, point: Floats, radius: float, by_reach: bool) -> int:
-    count, top, kind, raw = 0, 1, location_set.kind, location_set.raw
-    location_set.waiting[0] = 0
-    while top:
-        top -= 1
-        node = location_set.waiting[top]
-        limit = to_raw((location_set.furthest[node] if by_reach else radius) * SLACK, kind)
-        if (
-            measure_box(point, location_set.boxes[node, 0], location_set.boxes[node, 1], kind)
-            > limit
-        ):
+def _search(tree: PointSet, point: Floats, radius: float, by_reach: bool) -> int:
+    """List the members nearer to `point` than `radius`, or than their reach; return how many."""
+    sum_kind = tree.sum_kind
+    raw_sums = tree.raw_sums
+    count = 0
+    tree.stack[0] = ROOT
+    stack_size = 1
+    while stack_size > 0:
+        stack_size -= 1
+        node = tree.stack[stack_size]
+        node_limit = tree.longest_reaches[node] if by_reach else radius
+        raw_limit = to_raw_sum(node_limit * SLACK, sum_kind)
+        if measure_box(point, tree.boxes[node, LOW], tree.boxes[node, HIGH], sum_kind) > raw_limit:
             continue
-        child = location_set.links[node, CHILD]
-        if child:
-            location_set.waiting[top], location_set.waiting[top + 1] = child, child + 1
-            top += 2
-        elif measure(point, location_set.panels, node, kind, raw) <= limit:
-            for lane, member in enumerate(
-                location_set.members[node, : location_set.links[node, COUNT]]
-            ):
-                reach = location_set.reaches[member] if by_reach else radius
-                if raw[lane] <= to_raw(reach * SLACK, kind):
-                    distance = to_distance(raw[lane], kind)
-                    if distance < reach:
-                        location_set.found[count], location_set.distances[count] = member, distance
+        child = tree.nodes[node, FIRST_CHILD]
+        if child != 0:
+            tree.stack[stack_size] = child
+            tree.stack[stack_size + 1] = child + 1
+            stack_size += 2
+        elif measure_panel(point, tree.panels, node, sum_kind, out=raw_sums) <= raw_limit:
+            for lane, member in enumerate(tree.leaf_members[node, : tree.nodes[node, LEAF_SIZE]]):
+                limit = tree.reaches[member] if by_reach else radius
+                if raw_sums[lane] <= to_raw_sum(limit * SLACK, sum_kind):
+                    distance = to_distance(raw_sums[lane], sum_kind)
+                    if distance < limit:
+                        tree.found[count] = member
+                        tree.distances[count] = distance
                         count += 1
     return count
 
 
 @non_inlined_kernel
-def _split(location_set: PointSet, node: int) -> None:
-    """In halves, along the widest axis."""
-    box, members, axis = location_set.boxes[node], location_set.members[node], 0
+def _split_leaf(tree: PointSet, leaf: int) -> None:
+    """Give a full leaf two children, each with half of its members, along its widest axis."""
+    box = tree.boxes[leaf]
+    axis = 0
     for k in range(box.shape[1]):
-        if box[1, k] - box[0, k] > box[1, axis] - box[0, axis]:
+        if box[HIGH, k] - box[LOW, k] > box[HIGH, axis] - box[LOW, axis]:
             axis = k
-    along = location_set.locations[:, axis]
+
+    # Sort the members along that axis by insertion, which allocates nothing.
+    members = tree.leaf_members[leaf]
+    coordinates = tree.locations[:, axis]
     for lane in range(1, LANES):
-        while lane and along[members[lane - 1]] > along[members[lane]]:
-            members[lane - 1], members[lane] = members[lane], members[lane - 1]
-            lane -= 1
-    child = location_set.size[1]
-    location_set.size[1] += 2
-    location_set.links[node, CHILD], location_set.links[node, AXIS] = child, axis
-    location_set.cuts[node] = along[members[LANES // 2]]
+        i = lane
+        while i > 0 and coordinates[members[i - 1]] > coordinates[members[i]]:
+            members[i - 1], members[i] = members[i], members[i - 1]
+            i -= 1
+
+    half = LANES // 2
+    first_child = tree.size[NODE_COUNT]
+    tree.size[NODE_COUNT] += 2
+    tree.nodes[leaf, FIRST_CHILD] = first_child
+    tree.nodes[leaf, SPLIT_AXIS] = axis
+    tree.split_values[leaf] = coordinates[members[half]]
     for side in range(2):
-        _clear(location_set, child + side)
-        location_set.links[child + side, PARENT] = node
-        for member in members[side * LANES // 2 : (side + 1) * LANES // 2]:
-            _place(location_set, child + side, member)
+        child = first_child + side
+        _clear_leaf(tree, child)
+        tree.nodes[child, PARENT] = leaf
+        for member in members[side * half : (side + 1) * half]:
+            _add_to_leaf(tree, child, member)
 
 
 @kernel
-def _clear(location_set: PointSet, node: int) -> None:
-    for k in range(location_set.locations.shape[1]):
-        location_set.boxes[node, 0, k], location_set.boxes[node, 1, k] = np.inf, -np.inf
+def _clear_leaf(tree: PointSet, leaf: int) -> None:
+    for k in range(tree.locations.shape[1]):
+        tree.boxes[leaf, LOW, k] = np.inf
+        tree.boxes[leaf, HIGH, k] = -np.inf
         for lane in range(LANES):
-            location_set.panels[node, k, lane] = np.inf
+            tree.panels[leaf, k, lane] = np.inf
 
 
 @kernel
-def _place(location_set: PointSet, leaf: int, member: int) -> None:
-    lane, point = location_set.links[leaf, COUNT], location_set.locations[member]
-    location_set.links[leaf, COUNT] += 1
-    location_set.members[leaf, lane], location_set.leaves[member] = member, leaf
-    location_set.furthest[leaf] = max(location_set.furthest[leaf], location_set.reaches[member])
-    _cover(location_set.boxes[leaf], point)
+def _add_to_leaf(tree: PointSet, leaf: int, member: int) -> None:
+    point = tree.locations[member]
+    lane = tree.nodes[leaf, LEAF_SIZE]
+    tree.nodes[leaf, LEAF_SIZE] += 1
+    tree.leaf_members[leaf, lane] = member
+    tree.leaf_of[member] = leaf
+    tree.longest_reaches[leaf] = max(tree.longest_reaches[leaf], tree.reaches[member])
+    _extend_box(tree.boxes[leaf], point)
     for k in range(len(point)):
-        location_set.panels[leaf, k, lane] = point[k]
+        tree.panels[leaf, k, lane] = point[k]
 
 
 @kernel
-def _cover(box: Floats, point: Floats) -> None:
+def _extend_box(box: Floats, point: Floats) -> None:
     for k in range(len(point)):
-        box[0, k], box[1, k] = min(box[0, k], point[k]), max(box[1, k], point[k])
+        box[LOW, k] = min(box[LOW, k], point[k])
+        box[HIGH, k] = max(box[HIGH, k], point[k])

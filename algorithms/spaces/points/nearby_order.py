@@ -1,4 +1,8 @@
-"""An order of the points in which each run of a given size lies close together."""
+"""Order points so that each consecutive group of a given size lies close together.
+
+The points are sorted along a direction in which they vary much, and cut in two at a multiple of
+the group size. Each of the two segments is then treated in the same way.
+"""
 
 from functools import partial
 
@@ -10,60 +14,86 @@ from algorithms.spaces.scanner_interface import ParallelMap
 TASK = 40_000
 """The most points that one task puts in order."""
 
-CHUNK = 16_384
+POINTS_PER_CHUNK = 16_384
 """The most points that are copied at once."""
+
+SAMPLED_POINTS = 128
+"""The most points from which a direction is chosen."""
 
 
 def nearby_order(
-    points: Floats, size: int, rows: Ints | None = None, parallel_map: ParallelMap = map
+    points: Floats, group_size: int, rows: Ints | None = None, parallel_map: ParallelMap = map
 ) -> Ints:
-    """Split along the line through two far points, at a multiple of `size`, again and again."""
+    """The indices of the points, or only those in `rows`, in such an order."""
     order = np.arange(len(points)) if rows is None else rows.copy()
-    runs = _split(points, order, size, max(size, TASK))
-    finish = partial(_finished, points, size)
-    return np.concatenate(list(parallel_map(finish, runs))) if len(runs) > 1 else finish(order)
+    segments = _split(points, order, group_size, max_length=max(group_size, TASK))
+    order_segment = partial(_order_segment, points, group_size)
+    if len(segments) == 1:
+        return order_segment(order)
+    return np.concatenate(list(parallel_map(order_segment, segments)))
 
 
-def _finished(points: Floats, size: int, run: Ints) -> Ints:
-    _split(points, order := run.copy(), size, size)
+def _order_segment(points: Floats, group_size: int, segment: Ints) -> Ints:
+    order = segment.copy()
+    _split(points, order, group_size, max_length=group_size)
     return order
 
 
-def _split(points: Floats, order: Ints, size: int, longest: int) -> list[Ints]:
-    """Reorder in place, into runs that are no longer than that."""
-    waiting, runs = [order], []
-    while waiting:
-        if len(run := waiting.pop()) <= longest:
-            runs.append(run)
+def _split(points: Floats, order: Ints, group_size: int, max_length: int) -> list[Ints]:
+    """Rearrange `order` in place into segments of at most `max_length`, and return those."""
+    finished = []
+    stack = [order]
+    while stack:
+        segment = stack.pop()
+        if len(segment) <= max_length:
+            finished.append(segment)
             continue
-        along = _positions(points, run)
-        ranks = np.argsort(along, kind="stable")
-        run[:], middle = run[ranks], _best_cut(along[ranks], size)
-        waiting += [run[middle:], run[:middle]]
-    return runs
+        positions = _project(points, segment)
+        by_position = np.argsort(positions, kind="stable")
+        segment[:] = segment[by_position]
+        cut = _best_cut(positions[by_position], group_size)
+        stack.append(segment[cut:])
+        stack.append(segment[:cut])
+    return finished
 
 
-def _positions(points: Floats, rows: Ints) -> Floats:
-    """Positions along a direction in which the points vary much, found on a sample of them."""
-    origin, along = points[rows[0]], np.empty(len(rows))
-    sample = points[rows[:: len(rows) // 128 + 1]] - origin
-    sample = sample - sample.mean(axis=0)
-    direction = sample[np.einsum("ij,ij->i", sample, sample).argmax()]
+def _project(points: Floats, rows: Ints) -> Floats:
+    """The positions of some points along a direction in which they vary much."""
+    origin = points[rows[0]]
+    sample_step = len(rows) // SAMPLED_POINTS + 1
+    direction = _wide_direction(points[rows[::sample_step]] - origin)
+    positions = np.empty(len(rows))
+    for start in range(0, len(rows), POINTS_PER_CHUNK):
+        chunk = slice(start, start + POINTS_PER_CHUNK)
+        positions[chunk] = np.einsum("ij,j->i", points[rows[chunk]] - origin, direction)
+    return positions
+
+
+def _wide_direction(sample: Floats) -> Floats:
+    """Start towards the outermost point, and twice turn to the line between the two sides."""
+    centred = sample - sample.mean(axis=0)
+    squared_norms = np.einsum("ij,ij->i", centred, centred)
+    direction = centred[squared_norms.argmax()]
     for _ in range(2):
-        side = np.sign(np.einsum("ij,j->i", sample, direction))
-        direction = np.einsum("i,ij->j", side, sample)
-    direction /= np.abs(direction).max() or 1
-    for start in range(0, len(rows), CHUNK):
-        chunk = points[rows[start : start + CHUNK]] - origin
-        along[start : start + CHUNK] = np.einsum("ij,j->i", chunk, direction)
-    return along
+        sides = np.sign(np.einsum("ij,j->i", centred, direction))
+        direction = np.einsum("i,ij->j", sides, centred)
+    largest = np.abs(direction).max()
+    if largest != 0:
+        direction /= largest
+    return direction
 
 
-def _best_cut(rising: Floats, size: int) -> int:
-    """The cut that best separates the two sides, kept off the ends so that the depth is small."""
-    count = len(rising)
-    cuts = np.arange(size * (count // (8 * size) + 1), count - count // 8, size)
-    if not len(cuts):
-        return size
-    left = np.cumsum(rising - rising.mean())[cuts - 1]
-    return int(cuts[(np.abs(left) / np.sqrt(cuts * (count - cuts))).argmax()])
+def _best_cut(sorted_positions: Floats, group_size: int) -> int:
+    """The multiple of `group_size` that best separates the positions before it from the rest.
+
+    It leaves about an eighth or more on each side, so that the splitting does not go deep.
+    """
+    count = len(sorted_positions)
+    first_cut = group_size * (count // (8 * group_size) + 1)
+    cuts = np.arange(first_cut, count - count // 8, group_size)
+    if len(cuts) == 0:
+        return group_size
+    left_sums = np.cumsum(sorted_positions - sorted_positions.mean())[cuts - 1]
+    # The square of this is in proportion to the variance between the two sides.
+    separations = np.abs(left_sums) / np.sqrt(cuts * (count - cuts))
+    return int(cuts[separations.argmax()])

@@ -1,5 +1,6 @@
-"""Scans of points, in blocks of sites that can run on any core."""
+"""The `Scanner` of points. It splits each pass into tasks of sites, which can run on any core."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain
@@ -7,94 +8,132 @@ from itertools import chain
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.spaces.points import scanner_kernels as scans
-from algorithms.spaces.points.distance_kernels import LANES
-from algorithms.spaces.points.distances import nearest, nearest_by_tree, panel_distances, suits_tree
-from algorithms.spaces.points.site_loads import surpluses
+from algorithms.spaces.points.demands_in_reach import DemandReaches
+from algorithms.spaces.points.distances import nearest, panel_distances, suits_tree, tree_locator
+from algorithms.spaces.points.scanner_kernels import list_neighbours, site_radii
+from algorithms.spaces.points.simd import LANES
+from algorithms.spaces.points.site_loads import WeightedDemands, site_surpluses
 from algorithms.spaces.points.tiles import to_tiles
 from algorithms.spaces.scanner_interface import Neighbours, ParallelMap, in_blocks
 
 BLOCK = 10_000_000
-"""The most pairs that one call of a kernel lists."""
+"""About the most pairs that one call of a kernel lists."""
 
 TASK = 128
 """The fewest sites that are worth a task."""
 
-TASKS = 32
-"""The most tasks of a pass."""
+MAX_TASKS = 32
+"""About the most tasks that a pass is split into."""
 
-SAMPLE = 64
-"""How many tiles of sites tell the effort of a pass."""
+SAMPLED_TILES = 64
+"""How many tiles of sites estimate the effort of a pass."""
 
 MEASURED = 20_000**2
 """Up to so many pairs, the nearest site is found by measuring them all."""
 
+STEPS_PER_PAIR = 0.7
+COORDINATES_PER_STEP = 20
+
 
 class PointScanner:
     def __init__(
-        self, sites: Floats, demands: Floats, kind: int, parallel_map: ParallelMap
+        self, sites: Floats, demands: Floats, sum_kind: int, parallel_map: ParallelMap
     ) -> None:
-        self._sites, self._demands, self._tiles = (
-            sites,
-            demands,
-            to_tiles(demands, kind, parallel_map),
-        )
-        self._site_tiles = self._tiles if sites is demands else to_tiles(sites, kind, parallel_map)
-        self._block = -(-BLOCK // len(demands))
+        self._site_points = sites
+        self._demand_points = demands
+        self._sum_kind = sum_kind
+        self._demand_tiles = to_tiles(demands, sum_kind, parallel_map)
+        if sites is demands:
+            self._site_tiles = self._demand_tiles
+        else:
+            self._site_tiles = to_tiles(sites, sum_kind, parallel_map)
+        self._sites_per_block = math.ceil(BLOCK / len(demands))
 
     def nearby_order(self) -> Ints:
-        return self._tiles.order
+        return self._demand_tiles.order
 
     def effort(self, reaches: Floats) -> tuple[float, float]:
-        sites, count, near = self._site_tiles, len(reaches), np.zeros(2)
-        sample = np.unique(np.linspace(0, len(sites.members) - 1, SAMPLE).astype(np.int64))
-        in_order = reaches[self._tiles.order]
-        for tile, hub in zip(sample, sites.hub_rows(sample), strict=True):
-            both = np.array([self._sites[sites.members[tile, 0]], hub])
-            distances = panel_distances(both, self._tiles.panels, count, sites.kind)
-            near += (distances - [[0], [sites.spokes[tile].max()]] < in_order).sum(axis=1)
-        pairs, measured = near * len(self._sites) / len(sample)
-        return float(pairs), float(measured * (0.7 + self._sites.shape[1] / 20))
+        """A sampled tile's first site gives the pairs in reach, and its hub those measured."""
+        site_tiles = self._site_tiles
+        last_tile = len(site_tiles.members) - 1
+        sample = np.unique(np.linspace(0, last_tile, SAMPLED_TILES).astype(np.int64))
+        ordered_reaches = reaches[self._demand_tiles.order]
+        in_reach = 0.0
+        measured = 0.0
+        for tile, hub in zip(sample, site_tiles.hubs(sample), strict=True):
+            first_site = self._site_points[site_tiles.members[tile, 0]]
+            from_site, from_hub = panel_distances(
+                np.array([first_site, hub]), self._demand_tiles.panels, len(reaches), self._sum_kind
+            )
+            in_reach += (from_site < ordered_reaches).sum()
+            measured += (from_hub - site_tiles.spokes[tile].max() < ordered_reaches).sum()
+
+        site_count, dimensions = self._site_points.shape
+        pairs_in_reach = in_reach * site_count / len(sample)
+        pairs_measured = measured * site_count / len(sample)
+        steps = pairs_measured * (STEPS_PER_PAIR + dimensions / COORDINATES_PER_STEP)
+        return float(pairs_in_reach), float(steps)
 
     def nearest(self, sites: Ints) -> tuple[Ints, Floats]:
-        others, kind = self._sites[sites], self._tiles.kind
-        if len(others) * len(self._demands) > MEASURED and suits_tree(others):
-            return nearest_by_tree(others, kind)(self._demands)
-        return nearest(self._demands, others, kind)
+        site_points = self._site_points[sites]
+        if len(site_points) * len(self._demand_points) > MEASURED and suits_tree(site_points):
+            locate = tree_locator(site_points, self._sum_kind)
+            return locate(self._demand_points)
+        return nearest(self._demand_points, site_points, self._sum_kind)
 
     def radii(
         self, sites: Ints, costs: Floats, weights: Floats, parallel_map: ParallelMap
     ) -> Floats:
-        """Near sites go in turn, so that each radius is a good guess at the next."""
-        order = np.argsort(np.argsort(self._site_tiles.order)[sites])
-        task = partial(scans.radii, self._sites, self._reach(0 * weights), weights, costs)
-        blocks = in_blocks(sites[order], self._task_size(len(sites)))
-        return np.concatenate(list(parallel_map(task, blocks)))[np.argsort(order)]
+        """The sites go in the order of their tiles, so each radius is a good guess at the next."""
+        rank_of_site = np.argsort(self._site_tiles.order)
+        order = np.argsort(rank_of_site[sites])
+        task = partial(
+            site_radii,
+            site_points=self._site_points,
+            zero_reaches=DemandReaches.of(self._demand_tiles, np.zeros_like(weights)),
+            costs=costs,
+            weights=weights,
+        )
+        task_sites = in_blocks(sites[order], self._sites_per_task(len(sites)))
+        ordered_radii = np.concatenate(list(parallel_map(task, task_sites)))
+        return ordered_radii[np.argsort(order)]
 
     def surpluses(
         self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
     ) -> Floats:
-        sites, count = self._site_tiles, len(self._sites)
-        served = self._demands, self._tiles.by_lane(weights), *self._tiles.limits(reaches)
-        task = partial(surpluses, sites, self._tiles, served, rough)
-        blocks = in_blocks(np.arange(len(sites.members)), -(-self._task_size(count) // LANES))
-        found = np.empty(count)
-        found[sites.order] = np.concatenate(list(parallel_map(task, blocks))).ravel()[:count]
-        return found
+        lane_reaches = self._demand_tiles.by_lane(reaches)
+        demands = WeightedDemands(
+            points=self._demand_points,
+            tiles=self._demand_tiles,
+            lane_weights=self._demand_tiles.by_lane(weights),
+            lane_reaches=lane_reaches,
+            hub_reaches=self._demand_tiles.hub_reaches(lane_reaches),
+        )
+        task = partial(site_surpluses, site_tiles=self._site_tiles, demands=demands, rough=rough)
+        site_count = len(self._site_points)
+        tiles_per_task = math.ceil(self._sites_per_task(site_count) / LANES)
+        task_tiles = in_blocks(np.arange(len(self._site_tiles.members)), tiles_per_task)
+        by_lane = np.concatenate(list(parallel_map(task, task_tiles)))
+
+        surpluses = np.empty(site_count)
+        surpluses[self._site_tiles.order] = by_lane.ravel()[:site_count]
+        return surpluses
 
     def neighbours(
         self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
     ) -> Iterator[Neighbours]:
         task = partial(
-            scans.neighbours, self._sites, self._reach(reaches), weights, self._block, room
+            list_neighbours,
+            site_points=self._site_points,
+            reaches=DemandReaches.of(self._demand_tiles, reaches),
+            weights=weights,
+            sites_per_block=self._sites_per_block,
+            max_pairs=room,
         )
-        return chain.from_iterable(
-            parallel_map(task, in_blocks(sites, self._task_size(len(sites))))
-        )
+        task_sites = in_blocks(sites, self._sites_per_task(len(sites)))
+        return chain.from_iterable(parallel_map(task, task_sites))
 
-    def _reach(self, reaches: Floats) -> scans.Reach:
-        return scans.Reach.of(self._tiles, reaches)
-
-    def _task_size(self, sites: int) -> int:
-        """A whole number of blocks."""
-        return self._block * -(-max(TASK, sites // TASKS) // self._block)
+    def _sites_per_task(self, site_count: int) -> int:
+        """The size of the tasks for so many sites, rounded up to a whole number of blocks."""
+        min_sites = max(TASK, site_count // MAX_TASKS)
+        return math.ceil(min_sites / self._sites_per_block) * self._sites_per_block

@@ -1,188 +1,168 @@
-"""The demands near each of some sites, from distances that are recomputed rather than stored.
-
-A tile is skipped when its hub is so far from a site that none of its members can be in reach.
-Sites go through in groups, so that each tile is read from memory once for the whole group.
-"""
-
-from typing import NamedTuple
+"""The radii and the neighbours of sites among points, each as a task for some of the sites."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.kernel_decorators import kernel
-from algorithms.spaces.points.distance_kernels import (
-    LANES,
-    SLACK,
-    measure,
-    measure_pair,
-    to_distance,
-    to_raw,
+from algorithms.spaces.points.demands_in_reach import (
+    SITES_PER_GROUP,
+    DemandReaches,
+    GroupSearch,
+    find_demands,
 )
-from algorithms.spaces.points.distances import row_distances
-from algorithms.spaces.points.tiles import Tiles
+from algorithms.spaces.points.distance_kernels import SLACK
 from algorithms.spaces.scanner_interface import Neighbours, in_blocks, until_full
 
-GROUP = 16
 
+def site_radii(
+    sites: Ints, site_points: Floats, zero_reaches: DemandReaches, costs: Floats, weights: Floats
+) -> Floats:
+    """The rows of `Scanner.radii` for some sites.
 
-class Reach(NamedTuple):
-    tiles: Tiles
-    reaches: Floats
-    """How near to each lane's demand a site must be to find it."""
-
-    limits: Floats
-    """The same for each hub."""
-
-    middles: Floats
-    bounds: Floats
-    """The mean of each panel of hubs, and the same for it."""
-
-    @classmethod
-    def of(cls, tiles: Tiles, reaches: Floats) -> "Reach":
-        (by_lane, limits), each = tiles.limits(reaches), np.arange(len(tiles.members))
-        hubs, firsts = tiles.hub_rows(each), each[::LANES].copy()
-        middles = np.add.reduceat(hubs, firsts) / np.bincount(each // LANES)[:, None]
-        spokes = row_distances(hubs, middles, tiles.kind, each // LANES)
-        return cls(tiles, by_lane, limits, middles, np.maximum.reduceat(limits + spokes, firsts))
-
-
-class _Scan(NamedTuple):
-    sites: Floats
-    reach: Reach
-    extras: Floats
-    """What each site of the group adds to every reach."""
-
-    near: Ints
-    counts: Ints
-    found: NDArray[np.uint32]
-    distances: Floats
-    raw: Floats
-
-
-def _prepare(sites: Floats, reach: Reach) -> _Scan:
-    room = GROUP, reach.reaches.size + 1
-    (near, counts), raw = np.zeros((2, GROUP), np.int64), np.empty((GROUP + 1, LANES))
-    lists = np.empty(room, np.uint32), np.empty(room)
-    return _Scan(sites, reach, np.zeros(GROUP), near, counts, *lists, raw)
-
-
-@kernel
-def _find(scan: _Scan, group: Ints) -> None:
-    """List the demands in reach of each site of the group."""
-    reach, kind = scan.reach, scan.reach.tiles.kind
-    for g in range(len(group)):
-        scan.counts[g] = 0
-    for panel in range(len(reach.bounds)):
-        near = 0
-        for g, row in enumerate(group):
-            raw = measure_pair(scan.sites[row], reach.middles[panel], kind)
-            if raw <= to_raw((reach.bounds[panel] + scan.extras[g]) * SLACK, kind):
-                measure(scan.sites[row], reach.tiles.hubs, panel, kind, scan.raw[g])
-                scan.near[near] = g
-                near += 1
-        if near:
-            _find_in_panel(scan, group, scan.near[:near], panel)
-
-
-@kernel
-def _find_in_panel(scan: _Scan, group: Ints, places: Ints, panel: int) -> None:
-    (tiles, by_lane, limits, _, _), lanes = scan.reach, scan.raw[GROUP]
-    kind = tiles.kind
-    for tile in range(panel * LANES, min(panel * LANES + LANES, len(limits))):
-        reaches, members = by_lane[tile], tiles.members[tile]
-        for g in places:
-            row, extra = group[g], scan.extras[g]
-            if scan.raw[g, tile % LANES] > to_raw((limits[tile] + extra) * SLACK, kind):
-                continue
-            measure(scan.sites[row], tiles.panels, tile, kind, lanes)
-            near = 0
-            for lane in range(len(lanes)):
-                near += lanes[lane] <= to_raw((reaches[lane] + extra) * SLACK, kind)
-            if near:
-                for lane in range(len(lanes)):
-                    lanes[lane] = to_distance(lanes[lane], kind)
-                count, found, distances = (
-                    np.uint64(scan.counts[g]),
-                    scan.found[g],
-                    scan.distances[g],
-                )
-                for lane in range(len(lanes)):
-                    found[count], distances[count] = members[lane], lanes[lane]
-                    count += np.uint64(lanes[lane] < reaches[lane] + extra)
-                scan.counts[g] = count
-
-
-def radii(sites: Floats, reach: Reach, weights: Floats, costs: Floats, rows: Ints) -> Floats:
-    result, guess = np.empty((len(rows), 2)), costs[rows].min() / weights.sum()
-    scan = _prepare(sites, reach)
-    _radii(scan, weights, costs, rows, guess, np.empty((2, GROUP), np.int64), result)
+    The demands' own reaches are 0, so that a site's extra reach is the radius that is searched.
+    """
+    result = np.empty((len(sites), 2))
+    _fill_radii(
+        GroupSearch.empty(site_points, zero_reaches),
+        sites=sites,
+        costs=costs,
+        weights=weights,
+        guess=costs[sites].min() / weights.sum(),
+        pending_rows=np.empty(SITES_PER_GROUP, np.int64),
+        pending_sites=np.empty(SITES_PER_GROUP, np.int64),
+        out=result,
+    )
     return result
 
 
 @kernel
-def _radii(
-    scan: _Scan, weights: Floats, costs: Floats, rows: Ints, guess: float, left: Ints, out: Floats
+def _fill_radii(
+    search: GroupSearch,
+    sites: Ints,
+    costs: Floats,
+    weights: Floats,
+    guess: float,
+    pending_rows: Ints,
+    pending_sites: Ints,
+    out: Floats,
 ) -> None:
-    places, group = left[0], left[1]
-    for start in range(0, len(rows), GROUP):
-        waiting = min(GROUP, len(rows) - start)
-        for g in range(waiting):
-            places[g], group[g], scan.extras[g] = start + g, rows[start + g], guess
-        while waiting:
-            _find(scan, group[:waiting])
-            searched, waiting = waiting, 0
-            for g in range(searched):
-                count, reach, cost = scan.counts[g], scan.extras[g], costs[group[g]]
-                radius, inside = _radius(weights, scan.found[g], scan.distances[g, :count], cost)
-                out[places[g], 0], out[places[g], 1] = radius, inside
+    """Search around each site as far as a guess at its radius, and further if that is too little.
+
+    `pending_sites` is scratch for the sites of a group that still need a search, and
+    `pending_rows` for their rows of `out`.
+    """
+    for start in range(0, len(sites), SITES_PER_GROUP):
+        pending_count = min(SITES_PER_GROUP, len(sites) - start)
+        for slot in range(pending_count):
+            pending_rows[slot] = start + slot
+            pending_sites[slot] = sites[start + slot]
+            search.extra_reaches[slot] = guess
+
+        while pending_count > 0:
+            find_demands(search, pending_sites[:pending_count])
+            searched_count = pending_count
+            pending_count = 0
+            for slot in range(searched_count):
+                row = pending_rows[slot]
+                site = pending_sites[slot]
+                demand_count = search.counts[slot]
+                radius, weight_within = _radius(
+                    costs[site],
+                    weights,
+                    search.demands[slot],
+                    search.distances[slot, :demand_count],
+                )
+                out[row, 0] = radius
+                out[row, 1] = weight_within
                 guess = 1.1 * radius
-                if radius > reach and count < len(weights):
-                    places[waiting], group[waiting] = places[g], group[g]
-                    scan.extras[waiting] = min(2 * reach or np.inf, radius * SLACK)
-                    waiting += 1
+
+                searched_radius = search.extra_reaches[slot]
+                if radius > searched_radius and demand_count < len(weights):
+                    next_radius = radius * SLACK
+                    if searched_radius > 0:
+                        next_radius = min(2 * searched_radius, next_radius)
+                    pending_rows[pending_count] = row
+                    pending_sites[pending_count] = site
+                    search.extra_reaches[pending_count] = next_radius
+                    pending_count += 1
 
 
 @kernel
 def _radius(
-    weights: Floats, found: NDArray[np.uint32], distances: Floats, cost: float
+    cost: float, weights: Floats, demands: NDArray[np.uint32], distances: Floats
 ) -> tuple[float, float]:
-    """Newton's steps from above. Without all the neighbours, the result is an upper bound."""
-    radius, inside = np.inf, -1.0
+    """A site's radius and the weight within it, by Newton's steps from above.
+
+    If some demands within the true radius are not listed, the result is an upper bound.
+    """
+    radius = np.inf
+    previous_weight = -1.0
     while True:
-        weight = total = 0.0
+        weight_within = 0.0
+        cost_within = 0.0
         for k in range(len(distances)):
-            counted = weights[found[k]] * (distances[k] <= radius)
-            weight, total = weight + counted, total + counted * distances[k]
-        if weight == inside:
-            return radius, inside
-        radius, inside = min(radius, (cost + total) / weight * SLACK), weight
+            # A product with the comparison is faster here than a branch.
+            weight = weights[demands[k]] * (distances[k] <= radius)
+            weight_within += weight
+            cost_within += weight * distances[k]
+        if weight_within == previous_weight:
+            return radius, previous_weight
+        radius = min(radius, (cost + cost_within) / weight_within * SLACK)
+        previous_weight = weight_within
 
 
-def neighbours(
-    sites: Floats, reach: Reach, weights: Floats, block: int, room: int, rows: Ints
+def list_neighbours(
+    sites: Ints,
+    site_points: Floats,
+    reaches: DemandReaches,
+    weights: Floats,
+    sites_per_block: int,
+    max_pairs: int,
 ) -> list[Neighbours]:
-    """Those of `block` rows at a time, until the room is full."""
-    scan, most = _prepare(sites, reach), min(block, len(rows)) * len(weights)
-    found, costs = np.empty(most, np.uint32), np.empty(most)
+    """The neighbours of some sites, a block at a time, until they exceed `max_pairs`."""
+    search = GroupSearch.empty(site_points, reaches)
+    capacity = min(sites_per_block, len(sites)) * len(weights)
+    pair_demands = np.empty(capacity, np.uint32)
+    pair_costs = np.empty(capacity)
 
-    def listed(rows: Ints) -> Neighbours:
-        used = _neighbours(scan, weights, rows, counts := np.empty_like(rows), found, costs)
-        return Neighbours(counts, found[:used].copy(), costs[:used].copy())
+    def list_block(block: Ints) -> Neighbours:
+        counts = np.empty_like(block)
+        pair_count = _fill_neighbours(
+            search,
+            sites=block,
+            weights=weights,
+            out_counts=counts,
+            out_demands=pair_demands,
+            out_costs=pair_costs,
+        )
+        return Neighbours(
+            counts=counts,
+            demands=pair_demands[:pair_count].copy(),
+            costs=pair_costs[:pair_count].copy(),
+        )
 
-    return until_full(map(listed, in_blocks(rows, block)), room)
+    return until_full(map(list_block, in_blocks(sites, sites_per_block)), max_pairs)
 
 
 @kernel
-def _neighbours(
-    scan: _Scan, weights: Floats, rows: Ints, counts: Ints, found: NDArray[np.uint32], costs: Floats
+def _fill_neighbours(
+    search: GroupSearch,
+    sites: Ints,
+    weights: Floats,
+    out_counts: Ints,
+    out_demands: NDArray[np.uint32],
+    out_costs: Floats,
 ) -> int:
-    used = 0
-    for start in range(0, len(rows), GROUP):
-        _find(scan, rows[start : start + GROUP])
-        for g in range(min(GROUP, len(rows) - start)):
-            counts[start + g] = scan.counts[g]
-            for k, j in enumerate(scan.found[g, : scan.counts[g]]):
-                found[used], costs[used] = j, scan.distances[g, k] * weights[j]
-                used += 1
-    return used
+    """Write the arrays of a `Neighbours`, and return the number of pairs."""
+    pair_count = 0
+    for start in range(0, len(sites), SITES_PER_GROUP):
+        group = sites[start : start + SITES_PER_GROUP]
+        find_demands(search, group)
+        for slot in range(len(group)):
+            out_counts[start + slot] = search.counts[slot]
+            for k, demand in enumerate(search.demands[slot, : search.counts[slot]]):
+                out_demands[pair_count] = demand
+                out_costs[pair_count] = search.distances[slot, k] * weights[demand]
+                pair_count += 1
+    return pair_count

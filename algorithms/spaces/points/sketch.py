@@ -1,9 +1,8 @@
-"""Points rounded to a 16-bit grid, which measure several times faster than the points themselves.
+"""Sketches: points rounded to a 16-bit grid, which measure several times faster than the points.
 
-Each sketch knows how far it may lie from its point, so by the triangle inequality two sketches
-bound the true distance from both sides. Sketches only screen: what the bounds leave open is
-measured exactly. So any grid gives the same results, and one that fits the data is merely faster.
-Lengths here are straight-line ones, counted in steps of the grid.
+A sketch's *error* is how far it may lie from its point. So by the triangle inequality, two sketches
+bound the length between their points from both sides. Sketches only screen: what the bounds leave
+open is measured exactly. Lengths here are straight-line ones, counted in steps of the grid.
 """
 
 from typing import Any, NamedTuple
@@ -11,187 +10,212 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Floats
 from algorithms.kernel_decorators import intrinsic, kernel
 from algorithms.spaces.points.distance_kernels import ABSOLUTES, empty_panels, is_absolute
-from algorithms.spaces.points.simd import CHUNK, LANES, Code, define
+from algorithms.spaces.points.simd import CHUNK_WIDTH, LANES, Emitter, define
+from algorithms.spaces.points.sketch_grid import Grid
 
 Packed = NDArray[np.int32]
-"""Grid coordinates, two to an element."""
+"""Coordinates on the grid, with a pair of 16-bit ones in each element."""
 
 Steps = NDArray[np.float32]
+"""Lengths in steps of the grid."""
 
-LONGEST_REACH, LONGEST_DIAGONAL = 16_383, 23_000
-"""From the grid's middle. Then a difference fits in 16 bits, and a sum of squares in 31."""
+FLOAT32_SLACK = 1 + 1e-5
+"""Bounds are computed in float32, and this factor allows for their rounding."""
 
-SLACK, FLOAT32_STEPS = 1 + 1e-5, 0.05
-"""Room for rounding, since bounds are computed in float32: a factor, and some steps."""
-
-NEGLIGIBLE = 0.003
-"""The share of the points' spread that the axes left out of sketches may hold."""
+FLOAT32_EXTRA_STEPS = 0.05
+"""Every error is raised by this many steps, for the same rounding."""
 
 
-class Grid(NamedTuple):
-    middle: Floats
-    reach: Floats
-    """The most steps from the middle along each axis. A point beyond is moved to the edge."""
-
-    steps: float
-    """How many make one unit of length."""
-
-    kind: int
-    pairs: Ints
-    """The pairs of axes that sketches keep, an even number. On the others all is at the middle."""
-
-    @classmethod
-    def around(cls, points: Floats, kind: int) -> "Grid":
-        """Three times as wide as the points, so that it holds their mirror images too."""
-        low, high = points.min(axis=0), points.max(axis=0)
-        reach = np.maximum(1.5 * (high - low), 1e-140)
-        widest = reach.max()
-        steps = min(LONGEST_REACH, LONGEST_DIAGONAL / np.linalg.norm(reach / widest)) / widest
-        sample = points[:: len(points) // 2_048 + 1]
-        pairs = _varied_pairs((sample - sample[0]).var(axis=0))
-        is_kept = np.isin(np.arange(len(low)) // 2, pairs)
-        middle = np.where(is_kept, (low + high) / 2, sample.mean(axis=0))
-        return cls(middle, np.floor(reach * steps) * is_kept, float(steps), kind, pairs)
-
-    def blank(self) -> Packed:
-        """Room for one sketch."""
-        return np.empty((len(self.middle) // CHUNK + 1) * CHUNK // 2, np.int32)
-
-
-def _varied_pairs(variances: Floats) -> Ints:
-    """All but those that together hold next to none of the points' spread."""
-    by_pair = np.append(variances, np.zeros(-len(variances) % 4)).reshape(-1, 2).sum(axis=1)
-    order = by_pair.argsort(kind="stable")
-    idle = int((by_pair[order].cumsum() < NEGLIGIBLE**2 * by_pair.sum()).sum())
-    return np.sort(order[idle - idle % 2 :])
-
-
-class Sketches(NamedTuple):
-    """In panels. An unused lane has an infinite error."""
-
+class SketchPanels(NamedTuple):
     panels: Packed
+    """The sketches, in the shape (panel, pair of axes, lane)."""
+
     errors: Steps
+    """The error of each lane of each panel. That of an unused lane is infinite."""
 
     @classmethod
-    def empty(cls, count: int, grid: Grid) -> "Sketches":
-        panels = empty_panels(count, len(grid.pairs), np.int32)
-        return cls(panels, np.empty((len(panels), LANES), np.float32))
+    def empty(cls, capacity: int, grid: Grid) -> "SketchPanels":
+        panels = empty_panels(capacity, len(grid.axis_pairs), np.int32)
+        return cls(panels=panels, errors=np.empty((len(panels), LANES), np.float32))
 
     @classmethod
-    def of(cls, points: Floats, grid: Grid) -> "Sketches":
+    def of(cls, points: Floats, grid: Grid) -> "SketchPanels":
         sketches = cls.empty(len(points), grid)
-        _fill(points, grid, grid.blank(), sketches)
+        _sketch_all(points, grid, np.empty(sketch_length(grid), np.int32), sketches)
         return sketches
 
 
+def sketch_length(grid: Grid) -> int:
+    """How many elements `make_sketch` writes: whole chunks, the last of which is padded."""
+    chunk_count = len(grid.middle) // CHUNK_WIDTH + 1
+    return chunk_count * CHUNK_WIDTH // 2
+
+
 @kernel
-def sketch(point: Floats, grid: Grid, out: Packed) -> np.float32:
+def make_sketch(point: Floats, grid: Grid, out: Packed) -> np.float32:
     """Write a point's sketch into `out`, and return its error."""
-    moved = _round(point, grid.middle, grid.reach, grid.steps, out)
-    if len(grid.pairs) < (len(point) + 1) // 2:
-        for place, pair in enumerate(grid.pairs):
-            out[place] = out[pair]
-    stretch = len(point) if grid.kind == ABSOLUTES else 1  # By Cauchy and Schwarz.
-    return np.float32(np.sqrt(moved * stretch) * SLACK + FLOAT32_STEPS * stretch)
+    squared_error = _round_to_grid(
+        point,
+        middle=grid.middle,
+        max_steps=grid.max_steps,
+        steps_per_unit=grid.steps_per_unit,
+        out=out,
+    )
+    all_pair_count = (len(point) + 1) // 2
+    if len(grid.axis_pairs) < all_pair_count:
+        for index, pair in enumerate(grid.axis_pairs):
+            out[index] = out[pair]
+    # By Cauchy and Schwarz, a Manhattan length is at most sqrt(dimensions) times the Euclidean.
+    factor = len(point) if grid.sum_kind == ABSOLUTES else 1
+    error = np.sqrt(squared_error * factor)
+    return np.float32(error * FLOAT32_SLACK + FLOAT32_EXTRA_STEPS * factor)
 
 
 @kernel
-def put(sketches: Sketches, place: int, packed: Packed, error: np.float32) -> None:
-    """Places are filled in order."""
-    panel, errors = sketches.panels[place // LANES], sketches.errors[place // LANES]
-    if place % LANES == 0:
+def append_sketch(sketches: SketchPanels, count: int, sketch: Packed, error: np.float32) -> None:
+    """Store a sketch after the `count` that the panels hold already."""
+    panel = sketches.panels[count // LANES]
+    errors = sketches.errors[count // LANES]
+    new_lane = count % LANES
+    if new_lane == 0:  # Start a panel, with all its lanes unused.
         for lane in range(LANES):
             errors[lane] = np.inf
         for pair in range(len(panel)):
             for lane in range(LANES):
                 panel[pair, lane] = 0
-    errors[place % LANES] = error
+    errors[new_lane] = error
     for pair in range(len(panel)):
-        panel[pair, place % LANES] = packed[pair]
+        panel[pair, new_lane] = sketch[pair]
 
 
 @kernel
-def _fill(points: Floats, grid: Grid, packed: Packed, sketches: Sketches) -> None:
+def _sketch_all(points: Floats, grid: Grid, scratch: Packed, out: SketchPanels) -> None:
     for row in range(len(points)):
-        put(sketches, row, packed, sketch(points[row], grid, packed))
+        error = make_sketch(points[row], grid, scratch)
+        append_sketch(out, row, scratch, error)
 
 
 @intrinsic
-def _round(_: Any, point: Any, middle: Any, reach: Any, steps: Any, out: Any) -> Any:
-    """Round a point to the grid, and return the square of how far it moved."""
+def _round_to_grid(
+    _: Any, point: Any, middle: Any, max_steps: Any, steps_per_unit: Any, out: Any
+) -> Any:
+    """Write a point's nearest grid point into `out`, and return the square of how far it moved."""
 
-    def generate(code: Code) -> Any:
-        ir, build = code.ir, code.build
+    def emit(code: Emitter) -> Any:
+        builder = code.builder
+        coordinates_type = code.ir.VectorType(code.ir.IntType(16), CHUNK_WIDTH)
+        packed_type = code.ir.VectorType(code.ir.IntType(32), CHUNK_WIDTH // 2)
 
-        def step(sums: Any, index: Any, coordinates: Any, middle: Any, reach: Any) -> Any:
-            exact = build.fmul(
-                build.fsub(coordinates, middle), code.spread(code.arguments[3], CHUNK)
-            )
-            inside = code.call("minnum", code.call("maxnum", exact, build.fneg(reach)), reach)
-            rounded = code.call("roundeven", inside)
-            short = build.fptosi(rounded, ir.VectorType(ir.IntType(16), CHUNK))
-            code.store(build.bitcast(short, ir.VectorType(ir.IntType(32), CHUNK // 2)), 4, index)
-            return code.call("fmuladd", moved := build.fsub(exact, rounded), moved, sums)
+        def round_chunk(sums: Any, index: Any, of_point: Any, of_middle: Any, limits: Any) -> Any:
+            scale = code.broadcast(code.arguments["steps_per_unit"], CHUNK_WIDTH)
+            exact = builder.fmul(builder.fsub(of_point, of_middle), scale)
+            rounded = code.call("roundeven", code.clip(exact, builder.fneg(limits), limits))
+            coordinates = builder.fptosi(rounded, coordinates_type)
+            code.store(builder.bitcast(coordinates, packed_type), "out", index)
+            moves = builder.fsub(exact, rounded)
+            return code.call("fmuladd", moves, moves, sums)
 
-        return code.total(code.fold_chunks([0, 1, 2], step))
+        return code.sum_lanes(code.fold_chunks(["point", "middle", "max_steps"], round_chunk))
 
-    return define("float64", (point, middle, reach, steps, out), generate)
+    return define(
+        "float64",
+        emit,
+        point=point,
+        middle=middle,
+        max_steps=max_steps,
+        steps_per_unit=steps_per_unit,
+        out=out,
+    )
 
 
 @intrinsic
-def estimate(
+def bound_lengths(
     _: Any,
-    packed: Any,
+    sketch: Any,
     error: Any,
     panels: Any,
-    errors: Any,
+    panel_errors: Any,
     panel: Any,
-    kind: Any,
-    lows: Any,
-    highs: Any,
+    sum_kind: Any,
+    out_lower: Any,
+    out_upper: Any,
 ) -> Any:
-    """Bound the lengths from one sketch to a panel's, and return the least upper bound."""
+    """Bound the lengths from one sketch's point to those of a panel of sketches.
 
-    def generate(code: Code) -> Any:
-        # Four coordinates a step, in two sets of sums, so that no addition waits for the last.
-        ir, build = code.ir, code.build
-        shorts, longs = (ir.VectorType(ir.IntType(bits), 4 * LANES) for bits in (16, 32))
-        wide = ir.VectorType(ir.IntType(32), 2 * LANES)
-        count = build.udiv(pairs := code.extent(2, 1), pairs.type(2))
-        first = build.mul(code.arguments[4], count)
+    It writes both bounds for each lane, and returns the least upper bound.
+    """
 
-        def lengths(absolute: bool) -> Any:
-            def step(sums: Any, index: Any) -> Any:
-                places = (build.add(build.add(index, index), index.type(i)) for i in (0, 1))
-                both = (
-                    code.spread(build.load(build.gep(code.data(0), [p])), LANES) for p in places
-                )
-                ours = build.shuffle_vector(*both, wide(list(range(2 * LANES))))
-                theirs = code.load(2, 2 * LANES, build.add(first, index))
-                gaps = build.sub(build.bitcast(ours, shorts), build.bitcast(theirs, shorts))
-                if absolute:
-                    gaps = build.select(
-                        build.icmp_signed("<", gaps, shorts(None)), build.neg(gaps), gaps
-                    )
-                gaps = build.sext(gaps, longs)
-                terms = gaps if absolute else build.mul(gaps, gaps)
-                return build.add(
-                    sums, build.add(*(code.pick(terms, range(i, 4 * LANES, 2)) for i in (0, 1)))
-                )
-
-            sums = build.add(*code.halves(code.fold(count, wide(None), step)))
-            sums = build.sitofp(sums, ir.VectorType(ir.FloatType(), LANES))
-            return sums if absolute else code.call("sqrt", sums)
-
-        middle = code.either(is_absolute(code, 5), lengths)
-        doubt = build.fadd(
-            code.spread(code.arguments[1], LANES), code.load(3, LANES, code.arguments[4])
+    def emit(code: Emitter) -> Any:
+        builder = code.builder
+        lengths = code.branch(is_absolute(code), lambda absolute: _sketch_lengths(code, absolute))
+        both_errors = builder.fadd(
+            code.broadcast(code.arguments["error"], LANES),
+            code.load("panel_errors", LANES, code.arguments["panel"]),
         )
-        code.store(build.fsub(middle, doubt), 6)
-        code.store(upper := build.fadd(middle, doubt), 7)
-        return code.call("vector.reduce.fmin", upper)
+        upper_bounds = builder.fadd(lengths, both_errors)
+        code.store(builder.fsub(lengths, both_errors), "out_lower")
+        code.store(upper_bounds, "out_upper")
+        return code.call("vector.reduce.fmin", upper_bounds)
 
-    return define("float32", (packed, error, panels, errors, panel, kind, lows, highs), generate)
+    return define(
+        "float32",
+        emit,
+        sketch=sketch,
+        error=error,
+        panels=panels,
+        panel_errors=panel_errors,
+        panel=panel,
+        sum_kind=sum_kind,
+        out_lower=out_lower,
+        out_upper=out_upper,
+    )
+
+
+def _sketch_lengths(code: Emitter, absolute: bool) -> Any:
+    """Emit the lengths from `sketch` to `panels[panel]`, which are arguments of `bound_lengths`.
+
+    Each round of the loop takes two pairs of axes, and each of the two has its own sums, so that no
+    addition waits for the last.
+    """
+    ir = code.ir
+    builder = code.builder
+    two_pairs_type = ir.VectorType(ir.IntType(32), 2 * LANES)
+    coordinates_type = ir.VectorType(ir.IntType(16), 4 * LANES)
+    terms_type = ir.VectorType(ir.IntType(32), 4 * LANES)
+
+    pair_count = code.axis_length("panels", axis=1)
+    round_count = builder.udiv(pair_count, pair_count.type(2))
+    first_vector = builder.mul(code.arguments["panel"], round_count)
+
+    def add_two_pairs(sums: Any, index: Any) -> Any:
+        first_pair = builder.add(index, index)
+        second_pair = builder.add(first_pair, index.type(1))
+        of_sketch = builder.shuffle_vector(  # This joins the two vectors end to end.
+            code.broadcast(code.load_element("sketch", first_pair), LANES),
+            code.broadcast(code.load_element("sketch", second_pair), LANES),
+            two_pairs_type(list(range(2 * LANES))),
+        )
+        of_panel = code.load("panels", 2 * LANES, builder.add(first_vector, index))
+        differences = builder.sub(
+            builder.bitcast(of_sketch, coordinates_type),
+            builder.bitcast(of_panel, coordinates_type),
+        )
+        if absolute:
+            is_negative = builder.icmp_signed("<", differences, coordinates_type(None))
+            sizes = builder.select(is_negative, builder.neg(differences), differences)
+            terms = builder.sext(sizes, terms_type)
+        else:
+            widened = builder.sext(differences, terms_type)
+            terms = builder.mul(widened, widened)
+        even_axis_terms = code.pick_lanes(terms, range(0, 4 * LANES, 2))
+        odd_axis_terms = code.pick_lanes(terms, range(1, 4 * LANES, 2))
+        return builder.add(sums, builder.add(even_axis_terms, odd_axis_terms))
+
+    both_sums = code.fold(round_count, two_pairs_type(None), add_two_pairs)
+    first_sums, second_sums = code.halves(both_sums)
+    integer_sums = builder.add(first_sums, second_sums)
+    raw_sums = builder.sitofp(integer_sums, ir.VectorType(ir.FloatType(), LANES))
+    return raw_sums if absolute else code.call("sqrt", raw_sums)

@@ -5,14 +5,13 @@ import pytest
 
 from algorithms.spaces.catalog import METRICS
 from algorithms.spaces.points import diameter as module
-from algorithms.spaces.points import diameter_filter as sieve
-from algorithms.spaces.points import nearby_order as grouping
+from algorithms.spaces.points import diameter_filter, nearby_order
 from tests.algorithms import textbook
 from tests.algorithms.samples import CASES, points_of
 
 
 def diameter(points, name):
-    return module.diameter(METRICS[name].embed(points), METRICS[name].kind)
+    return module.diameter(METRICS[name].embed(points), METRICS[name].sum_kind)
 
 
 def assert_brute_force(points, metric):
@@ -20,16 +19,16 @@ def assert_brute_force(points, metric):
     assert diameter(points, metric) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
-@pytest.fixture(params=["whole", "in groups", "sifted"])
+@pytest.fixture(params=["whole", "in groups", "filtered"])
 def way(request, monkeypatch):
     if request.param != "whole":
-        monkeypatch.setattr(module, "GROUP", 32)
-        monkeypatch.setattr(grouping, "CHUNK", 100)
-    if request.param == "sifted":
-        monkeypatch.setattr(module, "FEW", 1)
-        monkeypatch.setattr(module, "MESHES", (3, 10))
-        monkeypatch.setattr(sieve, "CHUNK", 100)
-        monkeypatch.setattr(sieve, "SAMPLE", 2)
+        monkeypatch.setattr(module, "MIN_GROUP_SIZE", 32)
+        monkeypatch.setattr(nearby_order, "POINTS_PER_CHUNK", 100)
+    if request.param == "filtered":
+        monkeypatch.setattr(module, "MAX_UNFILTERED_POINTS", 1)
+        monkeypatch.setattr(module, "FILTER_HUB_COUNTS", (3, 10))
+        monkeypatch.setattr(diameter_filter, "POINTS_PER_CHUNK", 100)
+        monkeypatch.setattr(diameter_filter, "SAMPLED_POINTS_PER_HUB", 2)
 
 
 @pytest.mark.parametrize(("metric", "shape"), CASES)

@@ -12,11 +12,11 @@ def assert_textbook_distances(points, others, name):
     metric, expected = METRICS[name], textbook.distances(points, others, name)
     close = {"rtol": 1e-12, "atol": 1e-8 if name == "haversine" else 0}
     points, others = metric.embed(points), metric.embed(others)
-    assert_allclose(distance_matrix(points, others, metric.kind), expected, **close)
-    which, distances = nearest(points, others, metric.kind)
+    assert_allclose(distance_matrix(points, others, metric.sum_kind), expected, **close)
+    which, distances = nearest(points, others, metric.sum_kind)
     assert_allclose(distances, expected.min(axis=1), **close)
     assert_allclose(expected[np.arange(len(points)), which], distances, **close)
-    rows = row_distances(points[: len(others)], others[: len(points)], metric.kind)
+    rows = row_distances(points[: len(others)], others[: len(points)], metric.sum_kind)
     assert_allclose(rows, expected.diagonal(), **close)
 
 
@@ -35,7 +35,7 @@ def test_distances_count_every_dimension(metric, dimensions):
 
 def test_the_first_of_equally_near_points_is_the_nearest():
     points, others = points_of("grid", 50), points_of("grid", 200, seed=1)
-    which, _ = nearest(points, others, METRICS["manhattan"].kind)
+    which, _ = nearest(points, others, METRICS["manhattan"].sum_kind)
     assert_array_equal(which, textbook.distances(points, others, "manhattan").argmin(axis=1))
 
 
@@ -47,7 +47,7 @@ def test_haversine_holds_across_the_date_line_and_near_the_poles():
 def haversine(one, other):
     sphere = METRICS["haversine"]
     ends = (sphere.embed(np.array([end], float)) for end in (one, other))
-    return row_distances(*ends, sphere.kind).item()
+    return row_distances(*ends, sphere.sum_kind).item()
 
 
 @pytest.mark.parametrize(

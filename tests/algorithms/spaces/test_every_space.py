@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from algorithms.spaces.catalog import KINDS, METRICS, kind_of
 from algorithms.spaces.graph.space import Graph
-from algorithms.spaces.points import distances as point_space
+from algorithms.spaces.points import distances as point_distances
 from tests.algorithms import textbook
 from tests.algorithms.finite import at, random_costs, random_graph
 from tests.algorithms.samples import points_of
@@ -62,7 +62,7 @@ def test_distances_and_the_diameter(case):
 
 @pytest.mark.parametrize("many", [0, 10**6])
 def test_a_locator_finds_the_nearest_and_a_location_finds_itself(case, many, monkeypatch):
-    monkeypatch.setattr(point_space, "MANY_POINTS", many)
+    monkeypatch.setattr(point_distances, "MIN_TREE_POINTS", many)
     (space, spots, table), others = case, np.arange(3, 50, 3)
     which, distances = space.locator(spots[others])(spots)
     assert_allclose(distances, table[:, others].min(axis=1), atol=1e-8)
@@ -92,7 +92,7 @@ def test_open_facilities_and_the_ledgers_index(case):
     assert_allclose(index.assign(times, spots[distinct]), expected, atol=1e-8)
 
 
-def test_a_roster_finds_its_members_by_radius_and_by_reach(case):
+def test_a_location_set_finds_its_members_by_radius_and_by_reach(case):
     (space, spots, table), rng = case, np.random.default_rng(0)
     location_set, facilities = (
         space.location_set(COUNT, spots.shape[1]),

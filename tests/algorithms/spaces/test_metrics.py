@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from algorithms.spaces.catalog import METRICS
-from algorithms.spaces.input_checks import finite
+from algorithms.spaces.input_checks import checked_coordinates
 from tests.algorithms.samples import points_of
 
 
@@ -16,15 +16,15 @@ def test_restoring_undoes_embedding(metric):
 @pytest.mark.parametrize("value", [np.nan, np.inf, -1e151])
 def test_points_that_would_overflow_are_refused(value):
     with pytest.raises(ValueError, match="a point must be finite"):
-        finite([0, value], (2,), "a point")
+        checked_coordinates([0, value], (2,), "a point")
 
 
 def test_points_of_the_wrong_shape_are_refused():
     with pytest.raises(ValueError, match=r"shape \(2,\), not \(3,\)"):
-        finite([1, 2, 3], (2,), "a point")
+        checked_coordinates([1, 2, 3], (2,), "a point")
 
 
 def test_checked_points_have_the_layout_that_kernels_need():
-    points = finite(np.arange(6).reshape(2, 3).T, (3, 2), "points")
+    points = checked_coordinates(np.arange(6).reshape(2, 3).T, (3, 2), "points")
     assert points.flags.c_contiguous and points.dtype == np.float64
     assert points.tolist() == [[0, 3], [1, 4], [2, 5]]

@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 
 from algorithms.online.facilities import open_all
 from algorithms.spaces.catalog import METRICS
-from algorithms.spaces.points.assignment import Demands
+from algorithms.spaces.points.assignment import TiledDemands
 from algorithms.spaces.points.open_facilities import OpenPoints
-from algorithms.spaces.points.sketch import Grid
+from algorithms.spaces.points.sketch_grid import Grid
 from tests.algorithms import textbook
 
 NAMES = ["euclidean", "manhattan"]
@@ -45,7 +45,7 @@ CASES = pytest.mark.parametrize(
 def test_assignments_are_exact(name, dimensions, scale, far):
     demands, sites = hard_points(dimensions, scale, far)
     times, distances = np.arange(len(sites)), textbook.distances(demands, sites, name)
-    found = Demands.of(demands, METRICS[name].kind).assign(times, sites)
+    found = TiledDemands.of(demands, METRICS[name].sum_kind).assign(times, sites)
     assert_allclose(found, [row[: t + 1].min() for t, row in enumerate(distances)], 1e-12)
 
 
@@ -54,7 +54,7 @@ def test_assignments_are_exact(name, dimensions, scale, far):
 @pytest.mark.parametrize("fitted_to", [1, 100])
 def test_queries_are_exact(name, dimensions, scale, far, fitted_to):
     (demands, sites), metric = hard_points(dimensions, scale, far), METRICS[name]
-    facilities = OpenPoints.empty(Grid.around(demands[:fitted_to], metric.kind), len(sites))
+    facilities = OpenPoints.empty(Grid.around(demands[:fitted_to], metric.sum_kind), len(sites))
     open_all(facilities, np.arange(len(sites)), sites)
     queries = np.concatenate([demands, -sites[:42] * 0.99])
     for query, row in zip(queries, textbook.distances(queries, sites, name), strict=True):
@@ -65,5 +65,5 @@ def test_queries_are_exact(name, dimensions, scale, far, fitted_to):
 
 
 def test_sketches_leave_out_the_axes_that_hardly_vary():
-    pairs = Grid.around(hard_points(21, UNEVEN, 2)[0], METRICS["euclidean"].kind).pairs
+    pairs = Grid.around(hard_points(21, UNEVEN, 2)[0], METRICS["euclidean"].sum_kind).axis_pairs
     assert len(pairs) == 4 and {2, 6, 10} < set(pairs)
