@@ -1,1 +1,1 @@
-"""Figures, claims and the report, from the tables alone."""
+"""Make leaderboards, figures, verdicts on the paper's claims and the report from stored tables."""

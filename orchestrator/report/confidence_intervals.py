@@ -1,4 +1,4 @@
-"""Means over seeds, with 95% confidence intervals from Student's t."""
+"""Compute means over seeds, with 95% confidence intervals from Student's t."""
 
 from typing import NamedTuple
 
@@ -7,31 +7,37 @@ import polars as pl
 
 
 class Estimate(NamedTuple):
-    """One seed gives no interval."""
+    """A mean and the ends of its confidence interval. With one seed, both ends are None."""
 
     mean: float
     low: float | None
     high: float | None
 
     @property
-    def least(self) -> float:
+    def low_or_mean(self) -> float:
         return self.mean if self.low is None else self.low
 
     @property
-    def most(self) -> float:
+    def high_or_mean(self) -> float:
         return self.mean if self.high is None else self.high
 
 
-def estimates(rows: pl.DataFrame, keys: list[str], value: pl.Expr) -> pl.DataFrame:
-    """The `seeds`, `mean`, `low` and `high` of `value` for each of `keys`. A row is a seed."""
+def estimate_means(rows: pl.DataFrame, group_by: list[str], value: pl.Expr) -> pl.DataFrame:
+    """Estimate the mean of `value` in each group of `rows`, which has one row for each seed.
+
+    The result has the columns `group_by`, by which it is sorted, and `seeds`, `mean`, `low` and
+    `high`.
+    """
     from scipy.special import stdtrit
 
-    found = (
+    groups = (
         rows.sort("seed", maintain_order=True)
-        .group_by(keys)
-        .agg(mean=value.mean(), std_=value.std(), seeds=pl.len().cast(pl.Int64))
+        .group_by(group_by)
+        .agg(mean=value.mean(), deviation=value.std(), seeds=pl.len().cast(pl.Int64))
     )
-    seeds = found["seeds"].to_numpy()
-    margin = pl.col("std_") * pl.Series(stdtrit(seeds - 1, 0.975) / np.sqrt(seeds))
+    seeds = groups["seeds"].to_numpy()
+    t_quantile = stdtrit(seeds - 1, 0.975)
+    margin = pl.col("deviation") * pl.Series(t_quantile / np.sqrt(seeds))
     mean = pl.col("mean")
-    return found.select(*keys, "seeds", mean, low=mean - margin, high=mean + margin).sort(keys)
+    estimates = groups.select(*group_by, "seeds", mean, low=mean - margin, high=mean + margin)
+    return estimates.sort(group_by)

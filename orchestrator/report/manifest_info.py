@@ -1,4 +1,7 @@
-"""What the manifest says of data sets, parameters and predictors, or what an older one implies."""
+"""Read what a manifest says about data sets, parameters and predictors.
+
+A manifest from an older release lacks some of these facts, so they are inferred from what it has.
+"""
 
 import math
 from typing import Any, NamedTuple
@@ -8,74 +11,87 @@ import polars as pl
 from orchestrator.store.columns import RESERVED
 from orchestrator.store.manifest import Manifest
 
-_GENERATED = "synthetic", "lower-bound"
-_HONEST = {"learned": True, "own": True}
-_WITHOUT_PARAMETERS = ["predofl", "paired", "min", "follow"]
+# These stand in for what an older manifest does not say. Nothing new needs an entry.
+_OLD_GENERATORS = {"synthetic", "lower-bound"}
+_OLD_PREDICTOR_IS_HONEST = {"learned": True, "own": True}
+_OLD_ALGORITHMS_WITHOUT_PARAMETERS = {"predofl", "paired", "min", "follow"}
 
 
-class About(NamedTuple):
+class DatasetInfo(NamedTuple):
     """What holds for every instance of one data set."""
 
     is_generated: bool
     is_uniform: bool
-    """Whether it is in the setting of the paper's theorems."""
+    """Whether the data set meets the assumptions of the paper's theorems."""
 
     has_sites: bool
     """Whether facilities may stand only at a finite set of sites."""
 
     batches: int
-    """The most that one of its instances serves."""
+    """The largest number of batches that any of its instances serves."""
 
 
-def datasets(manifest: Manifest) -> dict[str, About]:
-    listed = manifest.get("spec", {}).get("datasets", [])
-    generated = set(_GENERATED) - {entry.get("name") for entry in listed if entry.get("path")}
-    grouped: dict[str, list[dict[str, Any]]] = {}
+def dataset_infos(manifest: Manifest) -> dict[str, DatasetInfo]:
+    """Describe each data set, by name. The manifest may have several entries for one name."""
+    spec_datasets = manifest.get("spec", {}).get("datasets", [])
+    read_from_files = {dataset.get("name") for dataset in spec_datasets if dataset.get("path")}
+    presumed_generated = _OLD_GENERATORS - read_from_files
+
+    entries_by_name: dict[str, list[dict[str, Any]]] = {}
     for entry in manifest.get("datasets", []):
-        grouped.setdefault(entry["name"], []).append(entry)
-    return {
-        name: About(
-            any(entry.get("generated", name in generated) for entry in entries),
-            all(entry.get("uniform", True) for entry in entries),
-            any(entry.get("sites") is not None for entry in entries),
-            max(e["batches"] if "batches" in e else _batches(e) for e in entries),
+        entries_by_name.setdefault(entry["name"], []).append(entry)
+
+    infos = {}
+    for name, entries in entries_by_name.items():
+        is_presumed_generated = name in presumed_generated
+        infos[name] = DatasetInfo(
+            is_generated=any(entry.get("generated", is_presumed_generated) for entry in entries),
+            is_uniform=all(entry.get("uniform", True) for entry in entries),
+            has_sites=any(entry.get("sites") is not None for entry in entries),
+            batches=max(_batch_count(entry) for entry in entries),
         )
-        for name, entries in grouped.items()
-    }
+    return infos
 
 
-def owners(manifest: Manifest, summary: pl.DataFrame) -> dict[str, str]:
-    """Whose each parameter is, apart from alpha and std: "algorithm", "predictor" or "dataset"."""
-    names = sorted(set(summary.columns) - RESERVED - {"alpha", "std"})
-    if (stated := manifest.get("parameters")) is None:
-        return {name: _owner(summary, name) for name in names}
-    return {name: stated[name] for name in names if name in stated}
+def parameter_owners(manifest: Manifest, summary: pl.DataFrame) -> dict[str, str]:
+    """Map each parameter but alpha and std to its owner: "algorithm", "predictor" or "dataset"."""
+    parameters = sorted(set(summary.columns) - RESERVED - {"alpha", "std"})
+    stated_owners = manifest.get("parameters")
+    if stated_owners is None:
+        return {name: _infer_owner(summary, name) for name in parameters}
+    return {name: stated_owners[name] for name in parameters if name in stated_owners}
 
 
 def is_honest(manifest: Manifest) -> pl.Expr:
-    """Whether a row's contender sees only the past.
+    """Return an expression for whether a row's algorithm and predictor see only the past.
 
-    A generator knows all its demands, so its predictions count only if it says that they are.
+    A generator knows all its demands, so the predictions that it supplies (the predictor `own`)
+    count as honest only if the generator says that they are.
     """
-    predictor = pl.col("predictor")
-    honest = [name for name, it_is in (_HONEST | manifest.get("honest", {})).items() if it_is]
-    foreseeing = [
+    predictor_is_honest = _OLD_PREDICTOR_IS_HONEST | manifest.get("honest", {})
+    honest_predictors = [name for name, honest in predictor_is_honest.items() if honest]
+    dishonest_datasets = [
         entry["name"]
         for entry in manifest.get("datasets", [])
         if not entry.get("honest", not entry.get("generated"))
     ]
-    knows_the_future = pl.col("dataset").is_in(foreseeing) | pl.col("tree_beta").is_not_null()
-    looks_ahead = (predictor == "own") & knows_the_future
-    return (predictor.is_in(honest) & ~looks_ahead) | predictor.is_null()
+    predictor = pl.col("predictor")
+    is_on_tree = pl.col("tree_beta").is_not_null()
+    dataset_knows_future = pl.col("dataset").is_in(dishonest_datasets) | is_on_tree
+    sees_future = (predictor == "own") & dataset_knows_future
+    return (predictor.is_in(honest_predictors) & ~sees_future) | predictor.is_null()
 
 
-def _batches(entry: dict[str, Any]) -> int:
+def _batch_count(entry: dict[str, Any]) -> int:
+    if "batches" in entry:
+        return entry["batches"]
     return math.ceil(entry["n"] / entry["batch_size"])
 
 
-def _owner(summary: pl.DataFrame, name: str) -> str:
-    """An algorithm's parameter is set in all of that algorithm's rows."""
-    users = summary.filter(pl.col(name).is_not_null())["algorithm"].unique().to_list()
-    theirs = summary.filter(pl.col("algorithm").is_in(users))
-    is_theirs = not theirs[name].has_nulls() and set(users).isdisjoint(_WITHOUT_PARAMETERS)
-    return "algorithm" if is_theirs else "predictor"
+def _infer_owner(summary: pl.DataFrame, parameter: str) -> str:
+    """A parameter belongs to an algorithm if it is set in all of that algorithm's rows."""
+    algorithms = summary.filter(pl.col(parameter).is_not_null())["algorithm"].unique().to_list()
+    values = summary.filter(pl.col("algorithm").is_in(algorithms))[parameter]
+    if not values.has_nulls() and _OLD_ALGORITHMS_WITHOUT_PARAMETERS.isdisjoint(algorithms):
+        return "algorithm"
+    return "predictor"

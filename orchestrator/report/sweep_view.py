@@ -1,4 +1,4 @@
-"""A sweep's tables, and the words that tell their rows apart."""
+"""A sweep's tables as the report reads them, and the labels that tell their rows apart."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,136 +7,202 @@ from typing import Any
 import polars as pl
 
 from orchestrator.errors import InputError
-from orchestrator.report import manifest_info as about
+from orchestrator.report.manifest_info import dataset_infos, parameter_owners
 from orchestrator.report.text.formatting import (
     algorithm_name,
-    number,
+    format_number,
+    format_parameters,
     printable,
-    spelled,
     with_parameters,
 )
 from orchestrator.store.reader import ResultsReader
 
 Row = dict[str, Any]
 
-PARAMETER = "parameter "
-"""Goes before the names that plugins choose, so that none is taken for a working column."""
+PARAMETER_PREFIX = "parameter "
+"""A parameter's column gets this prefix, so that it cannot clash with one that the report adds."""
 
-BOTH = "both protocols"
+BOTH_PROTOCOLS = "both protocols"
 
 ON_TREE = pl.col("tree_beta").is_not_null()
+"""Whether a row's instance is the tree of the paper's lower bound."""
+
 IS_MEYERSON = pl.col("algorithm") == "meyerson"
 IS_PREDOFL = pl.col("algorithm") == "predofl"
-IS_UNGUIDED = pl.col("predictor").is_null()
+HAS_NO_PREDICTOR = pl.col("predictor").is_null()
 
-_SYMBOLS = {"n": "n", "tree_alpha": "α", "tree_beta": "β"}
-_ERRORS = "alpha", "std", PARAMETER + "radius"
+_TREE_SYMBOLS = {"n": "n", "tree_alpha": "α", "tree_beta": "β"}
 
 
 class SweepView:
-    """`setting`, `algorithm`, `predictor` and `cell` list the columns that identify each.
+    """A sweep's tables, the columns that identify their rows, and labels for those rows.
 
-    A data set of one batch is the same run under both protocols, so it is here once, as `batch`.
+    A data set of one batch gives the same run under both protocols, so `summary` and `runs` have
+    that run once, under the protocol `batch`.
     """
 
     def __init__(self, reader: ResultsReader) -> None:
+        summary = reader.table("summary")
         self.reader = reader
-        self.datasets = about.datasets(reader.manifest)
-        self._owners = about.owners(reader.manifest, summary := reader.table("summary"))
-        self.parameters = [PARAMETER + name for name in self._owners]
-        self.of_datasets = self._owned_by("dataset")
-        self.source = ["dataset", *self.of_datasets, "tree_alpha", "tree_beta", "n"]
-        self.setting = [*self.source, "facility_cost", "order", "protocol"]
-        self.algorithm = ["algorithm", "sides", *self._owned_by("algorithm")]
-        self.predictor = ["predictor", "alpha", "std", *self._owned_by("predictor")]
-        self.cell = [*self.setting, *self.algorithm, *self.predictor]
-        if strangers := set(summary["dataset"].unique()) - set(self.datasets):
-            raise InputError(
-                f"the tables of {reader.folder.address} hold {min(strangers)}, and its manifest "
-                "does not: they are of different sweeps. Run the sweep again"
-            )
-        both = summary.filter(pl.col("protocol").n_unique().over("dataset") > 1)["dataset"].unique()
-        self._merged = [name for name in both if self.datasets[name].batches == 1]
+        self.datasets = dataset_infos(reader.manifest)
+        self._owners = parameter_owners(reader.manifest, summary)
 
-    def table(self, name: str, own: Sequence[str] = ()) -> pl.DataFrame:
-        """`own` are columns of this table that are no parameters, even if one has their name."""
-        names = {old: PARAMETER + old for old in self._owners if old not in own}
-        return self.reader.table(name).rename(names, strict=False)
+        # The columns that hold parameters, apart from alpha and std.
+        self.parameters = [PARAMETER_PREFIX + name for name in self._owners]
+        self.dataset_parameters = self._parameters_of("dataset")
+        self._algorithm_parameters = self._parameters_of("algorithm")
+        self._predictor_parameters = self._parameters_of("predictor")
+
+        # The columns that together identify a data set's variant, a scenario, and so on.
+        self.dataset_columns = ["dataset", *self.dataset_parameters, "tree_alpha", "tree_beta", "n"]
+        self.scenario_columns = [*self.dataset_columns, "facility_cost", "order", "protocol"]
+        self.algorithm_columns = ["algorithm", "sides", *self._algorithm_parameters]
+        self.predictor_columns = ["predictor", "alpha", "std", *self._predictor_parameters]
+        self.contender_columns = self.algorithm_columns + self.predictor_columns
+        self.cell_columns = self.scenario_columns + self.contender_columns
+
+        if unknown_datasets := set(summary["dataset"].unique()) - set(self.datasets):
+            raise InputError(
+                f"the tables of {reader.folder.address} hold {min(unknown_datasets)}, and its "
+                "manifest does not: they are of different sweeps. Run the sweep again"
+            )
+        has_both_protocols = pl.col("protocol").n_unique().over("dataset") > 1
+        self._datasets_with_merged_protocols = [
+            name
+            for name in summary.filter(has_both_protocols)["dataset"].unique()
+            if self.datasets[name].batches == 1
+        ]
+
+    def table(self, name: str, not_parameters: Sequence[str] = ()) -> pl.DataFrame:
+        """Return a stored table, with `PARAMETER_PREFIX` on the names of its parameters.
+
+        The columns `not_parameters` keep their names, even if a parameter has the same name.
+        """
+        new_names = {
+            parameter: PARAMETER_PREFIX + parameter
+            for parameter in self._owners
+            if parameter not in not_parameters
+        }
+        return self.reader.table(name).rename(new_names, strict=False)
 
     @cached_property
     def summary(self) -> pl.DataFrame:
         # While a sweep is partial, one protocol may have more seeds than the other.
-        return self._once(self.table("summary").sort("seeds", descending=True), self.cell)
+        most_seeds_first = self.table("summary").sort("seeds", descending=True)
+        return self._merge_protocols(most_seeds_first, self.cell_columns)
 
     @cached_property
     def runs(self) -> pl.DataFrame:
-        return self._once(self.table("runs"), [*self.cell, "seed"])
+        return self._merge_protocols(self.table("runs"), [*self.cell_columns, "seed"])
 
     @cached_property
     def is_uniform(self) -> pl.Expr:
-        return pl.col("dataset").is_in([name for name, d in self.datasets.items() if d.is_uniform])
+        """Whether a row's data set meets the assumptions of the paper's theorems."""
+        uniform_datasets = [name for name, info in self.datasets.items() if info.is_uniform]
+        return pl.col("dataset").is_in(uniform_datasets)
 
     def algorithm_label(self, row: Row) -> str:
+        """Name a row's algorithm, such as "Scaled Meyerson (q = 2)"."""
         name = algorithm_name(row["algorithm"], row.get("sides"))
-        return with_parameters(name, self._values(row, self.algorithm[2:]))
+        return with_parameters(name, _parameter_values(row, self._algorithm_parameters))
 
-    def predictor_name(self, row: Row) -> str:
-        return with_parameters(row["predictor"], self._values(row, self._telling))
+    def short_predictor_label(self, row: Row) -> str:
+        """Name a row's predictor for a table, such as "reflect (α = 0.5)"."""
+        values = _parameter_values(row, self._shown_predictor_parameters)
+        return with_parameters(row["predictor"], values)
 
     def predictor_label(self, row: Row) -> str:
+        """Name a row's predictor for a sentence, such as "reflect predictor (α = 0.5)"."""
         if row["predictor"] == "own":
             return "data set's own predictor"
-        return with_parameters(f"{row['predictor']} predictor", self._values(row, self._telling))
+        values = _parameter_values(row, self._shown_predictor_parameters)
+        return with_parameters(f"{row['predictor']} predictor", values)
 
-    def cell_label(self, row: Row) -> str:
-        predictor = f", {self.predictor_label(row)}" if row.get("predictor") else ""
-        return self.algorithm_label(row) + predictor
+    def contender_label(self, row: Row) -> str:
+        """Name a row's algorithm, and its predictor if it has one."""
+        if row.get("predictor"):
+            return f"{self.algorithm_label(row)}, {self.predictor_label(row)}"
+        return self.algorithm_label(row)
 
-    def setting_label(self, row: Row) -> list[str]:
-        """The data set, and then whatever else in `row` tells it apart, and any `remark`."""
-        name = row["dataset"]
-        parts = [printable(name) + " (generated)" * self.datasets[name].is_generated]
-        parts += spelled(self._values(row, self.of_datasets))
+    def dataset_label(self, name: str) -> str:
+        if self.datasets[name].is_generated:
+            return f"{printable(name)} (generated)"
+        return printable(name)
+
+    def scenario_label_parts(self, row: Row) -> list[str]:
+        """Name a row's data set, and then whatever else in the row tells its scenario apart.
+
+        The row may lack some of a scenario's columns. If it has a `remark`, that is a part too.
+        """
+        dataset = row["dataset"]
+        parts = [self.dataset_label(dataset)]
+        parts += format_parameters(_parameter_values(row, self.dataset_parameters))
         if row.get("tree_alpha") is not None:
-            parts += [f"{s} = {number(row[key])}" for key, s in _SYMBOLS.items() if key in row]
-        elif "facility_cost" in row and name in self._costs:
-            parts.append(f"f = {self._costs[name][row['facility_cost']]}")
+            for column, symbol in _TREE_SYMBOLS.items():
+                if column in row:
+                    parts.append(f"{symbol} = {format_number(row[column])}")
+        elif "facility_cost" in row and dataset in self._facility_cost_labels:
+            parts.append(f"f = {self._facility_cost_labels[dataset][row['facility_cost']]}")
         if "remark" in row:
             parts.append(row["remark"])
         if "protocol" in row:
-            parts.append(BOTH if name in self._merged else f"{row['protocol']} protocol")
-        if "order" in row and self._has_orders:
+            if dataset in self._datasets_with_merged_protocols:
+                parts.append(BOTH_PROTOCOLS)
+            else:
+                parts.append(f"{row['protocol']} protocol")
+        if "order" in row and self._has_other_orders_than_given:
             parts.append(f"{row['order']} order")
         return parts
 
-    def _once(self, rows: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
-        is_merged = pl.col("dataset").is_in(self._merged)
-        merged = rows.filter(is_merged).with_columns(protocol=pl.lit("batch"))
-        return pl.concat([rows.filter(~is_merged), merged.unique(keys, keep="first")]).sort(keys)
+    def scenario_label(self, row: Row) -> str:
+        """Name a row's scenario, such as "census, f = 10, batch protocol"."""
+        return ", ".join(self.scenario_label_parts(row))
 
-    def _owned_by(self, owner: str) -> list[str]:
-        return [PARAMETER + name for name, whose in self._owners.items() if whose == owner]
+    def _merge_protocols(self, rows: pl.DataFrame, id_columns: list[str]) -> pl.DataFrame:
+        is_merged = pl.col("dataset").is_in(self._datasets_with_merged_protocols)
+        as_batch = rows.filter(is_merged).with_columns(protocol=pl.lit("batch"))
+        merged = as_batch.unique(id_columns, keep="first")
+        return pl.concat([rows.filter(~is_merged), merged]).sort(id_columns)
 
-    def _values(self, row: Row, names: list[str]) -> Row:
-        return {n.removeprefix(PARAMETER): row[n] for n in names if row.get(n) is not None}
-
-    @cached_property
-    def _telling(self) -> list[str]:
-        """The parameters that a predictor's label shows: its error, and whatever is swept."""
-        varied = [n for n in self.predictor[3:] if self.summary[n].drop_nulls().n_unique() > 1]
-        return [n for n in self.predictor[1:] if n in (*_ERRORS, *varied)]
+    def _parameters_of(self, owner: str) -> list[str]:
+        return [PARAMETER_PREFIX + name for name in self._owners if self._owners[name] == owner]
 
     @cached_property
-    def _has_orders(self) -> bool:
+    def _shown_predictor_parameters(self) -> list[str]:
+        """A predictor's label shows the parameters that set its error, and any that are swept."""
+        shown = ["alpha", "std"]
+        for column in self._predictor_parameters:
+            is_swept = self.summary[column].drop_nulls().n_unique() > 1
+            if is_swept or column == PARAMETER_PREFIX + "radius":
+                shown.append(column)
+        return shown
+
+    @cached_property
+    def _has_other_orders_than_given(self) -> bool:
         return bool((self.summary["order"] != "given").any())
 
     @cached_property
-    def _costs(self) -> dict[str, dict[float, str]]:
-        """The facility costs that are swept, rounded unless that would make two look alike."""
-        found, cost = {}, pl.col("facility_cost")
-        swept = self.summary.filter((cost.n_unique().over(self.source) > 1).any().over("dataset"))
-        for dataset, costs in swept.group_by("dataset").agg(cost.unique()).iter_rows():
-            short = {cost: number(float(f"{cost:.4g}")) for cost in costs}
-            are_distinct = len(set(short.values())) == len(costs)
-            found[dataset] = short if are_distinct else {cost: number(cost) for cost in costs}
-        return found
+    def _facility_cost_labels(self) -> dict[str, dict[float, str]]:
+        """The label of each facility cost, for the data sets whose facility cost is swept."""
+        cost = pl.col("facility_cost")
+        is_swept = cost.n_unique().over(self.dataset_columns) > 1
+        rows = self.summary.filter(is_swept.any().over("dataset"))
+        costs_by_dataset = rows.group_by("dataset").agg(cost.unique())
+        return {dataset: _distinct_labels(costs) for dataset, costs in costs_by_dataset.iter_rows()}
+
+
+def _parameter_values(row: Row, columns: list[str]) -> Row:
+    """Return those of the parameters that are set in the row, under their plain names."""
+    return {
+        column.removeprefix(PARAMETER_PREFIX): row[column]
+        for column in columns
+        if row.get(column) is not None
+    }
+
+
+def _distinct_labels(costs: list[float]) -> dict[float, str]:
+    """Write each cost to four digits, or in full if two would then look alike."""
+    rounded = {cost: format_number(float(f"{cost:.4g}")) for cost in costs}
+    if len(set(rounded.values())) == len(costs):
+        return rounded
+    return {cost: format_number(cost) for cost in costs}

@@ -1,4 +1,4 @@
-"""Maps of two-dimensional demands, centers and facilities, drawn to scale."""
+"""Draw maps of two-dimensional demands, centers and facilities, to scale."""
 
 import math
 from collections.abc import Sequence
@@ -9,90 +9,133 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from orchestrator.report.chart_parts.axes import LABEL
-from orchestrator.report.chart_parts.palette import INK
-from orchestrator.report.chart_parts.style import by_kind, finish, inline
+from orchestrator.report.chart_parts.axes import TICK_LABEL
+from orchestrator.report.chart_parts.palette import BLACK, DOT, GREY, SizedMarker
+from orchestrator.report.chart_parts.size_limits import keep_random_sample
+from orchestrator.report.chart_parts.style import (
+    MIN_TEXT_WIDTH,
+    finish_chart,
+    inline_data,
+    marker_channels,
+)
 from orchestrator.report.text.formatting import printable
 
-MOST_POINTS = 5_000
-DOT = "M-1,-1h2v2h-2Z"
-GREY = "#999999"
-PALETTE = {"Demand": (GREY, DOT, 6), "Center": (INK, "cross", 70)}
+MAX_POINTS_PER_ROLE = 5_000
+MAP_SIZE = 480
+Y_AXIS_WIDTH = 60
+MARKERS = {
+    "Demand": SizedMarker(GREY, DOT, size=6),
+    "Center": SizedMarker(BLACK, "cross", size=70),
+}
+_WRAPPED_LONGITUDE_LABEL = "format(datum.value - 360 * (datum.value > 180), '~f')"
 
 
 def solution_map(
     demands: Floats, centers: Floats, columns: tuple[str, ...], metric: str, title: str
 ) -> alt.TopLevelMixin:
-    """Both arrays have the data's own two columns: for haversine, latitude and then longitude."""
-    notes: list[str] = []
-    parts = []
-    for role, points in {"Demand": demands, "Center": centers}.items():
-        x, y = np.asarray(points, float).T[:: -1 if metric == "haversine" else 1]
-        rows = pl.DataFrame(
+    """Draw the demands and centers of an offline solution.
+
+    Both arrays have the data's two columns. For haversine, those are latitude and then longitude.
+    """
+    notes = []
+    samples = []
+    for role, locations in {"Demand": demands, "Center": centers}.items():
+        x, y = np.asarray(locations, float).T
+        if metric == "haversine":
+            x, y = y, x
+        points = pl.DataFrame(
             {"role": [role] * len(x), "x": x, "y": y}, schema_overrides={"role": pl.String}
         )
-        parts.append(thinned(rows, MOST_POINTS))
-        if len(rows) > MOST_POINTS:
+        samples.append(keep_random_sample(points, MAX_POINTS_PER_ROLE))
+        if len(points) > MAX_POINTS_PER_ROLE:
+            noun = f"{role.lower()}s"
             notes.append(
-                f"A random {MOST_POINTS:,} of the {len(rows):,} {role.lower()}s are drawn."
+                f"A random {MAX_POINTS_PER_ROLE:,} of the {len(points):,} {noun} are drawn."
             )
-    plane = Plane(pl.concat(parts), columns, metric, 480)
-    points = plane.points(PALETTE)
-    chart = points.properties(data=inline(plane.rows), width=plane.width, height=plane.height)
-    return finish(chart, title, notes, plane.width + 60)
+    layout = MapLayout(pl.concat(samples), columns, metric, size=MAP_SIZE)
+    chart = layout.chart(MARKERS).properties(
+        data=inline_data(layout.points), width=layout.width, height=layout.height
+    )
+    return finish_chart(chart, title=title, notes=notes, width=layout.width + Y_AXIS_WIDTH)
 
 
-def thinned(rows: pl.DataFrame, most: int) -> pl.DataFrame:
-    """A random sample, since every k-th row of a grid would be a few of its lines."""
-    if len(rows) <= most:
-        return rows
-    return rows[np.sort(np.random.default_rng(0).choice(len(rows), most, replace=False))]
+class MapLayout:
+    """The size and axes of a map on which a distance is as long across as it is up.
 
+    `points` has the columns `role`, `x` and `y`. `columns` are the data's names for its two
+    coordinates. The map's longer side is about `size` pixels. Draw the attribute `points`, whose
+    longitudes may have been moved by 360 degrees.
+    """
 
-class Plane:
-    """Axes on which a unit is as long across as it is up. `rows` has `role`, `x` and `y`."""
-
-    def __init__(self, rows: pl.DataFrame, columns: Sequence[str], metric: str, size: int) -> None:
-        self._titles, stretch = list(map(printable, columns)), 1.0
-        self._across = LABEL
-        if metric == "haversine":
+    def __init__(
+        self, points: pl.DataFrame, columns: Sequence[str], metric: str, size: int
+    ) -> None:
+        is_globe = metric == "haversine"
+        self._titles = [printable(name) for name in columns]
+        self._x_tick_label = TICK_LABEL
+        x_unit = 1.0  # The length of a unit of x, in units of y.
+        if is_globe:
             self._titles = [f"{name} (degrees)" for name in reversed(self._titles)]
-            stretch = max(math.cos(math.radians((min(rows["y"]) + max(rows["y"])) / 2)), 0.1)
-            if np.ptp((rows["x"] % 360).to_numpy()) + 90 < np.ptp(rows["x"].to_numpy()):
-                rows = rows.with_columns(pl.col("x") % 360)  # They lie across the date line.
-                self._across = "format(datum.value - 360 * (datum.value > 180), '~f')"
-        ends = [(min(rows[name]), max(rows[name])) for name in "xy"]
-        spans = [(high - low) * unit for (low, high), unit in zip(ends, (stretch, 1), strict=True)]
-        longest = 1.08 * max(spans) or max(abs(ends[0][0]), abs(ends[1][0]), 1)
-        spans = [max(span + 0.074 * longest, 0.4 * longest) for span in spans]
-        if metric == "haversine":
-            spans[1] = min(spans[1], 180)
-            middle = min(max(sum(ends[1]) / 2, spans[1] / 2 - 90), 90 - spans[1] / 2)
-            ends[1] = middle, middle  # So that the axis stops at the poles.
-        self.width, self.height = (round(size * span / longest) for span in spans)
-        self._domains = [
-            [(low + high - span / unit) / 2, (low + high + span / unit) / 2]
-            for (low, high), span, unit in zip(ends, spans, (stretch, 1), strict=True)
-        ]
-        self.rows = rows
+            middle_latitude = (min(points["y"]) + max(points["y"])) / 2
+            x_unit = max(math.cos(math.radians(middle_latitude)), 0.1)
+            if _crosses_date_line(points["x"]):
+                points = points.with_columns(pl.col("x") % 360)
+                self._x_tick_label = _WRAPPED_LONGITUDE_LABEL
+        self.points = points
 
-    def points(self, looks: dict[str, tuple[str, str, int]]) -> Any:
-        """`looks` has each role's colour, marker and size."""
+        x_min = min(points["x"])
+        x_max = max(points["x"])
+        y_min = min(points["y"])
+        y_max = max(points["y"])
+        x_extent = (x_max - x_min) * x_unit
+        y_extent = y_max - y_min
+        longer_side = 1.08 * max(x_extent, y_extent)
+        if longer_side == 0:  # All the points coincide.
+            longer_side = max(abs(x_min), abs(y_min), 1)
+        x_side = _side_with_margin(x_extent, longer_side)
+        y_side = _side_with_margin(y_extent, longer_side)
+        if is_globe:
+            # The axis must stop at the poles.
+            y_side = min(y_side, 180)
+            y_min = y_max = min(max((y_min + y_max) / 2, y_side / 2 - 90), 90 - y_side / 2)
 
-        def position(place: int, label: str) -> dict[str, Any]:
-            return {
-                "title": self._titles[place],
-                "scale": alt.Scale(domain=self._domains[place], nice=False, zero=False),
-                "axis": alt.Axis(grid=False, tickCount=3, labelFlush=True, labelExpr=label),
-            }
+        self.width = round(size * x_side / longer_side)
+        self.height = round(size * y_side / longer_side)
+        self._x_domain = _centred_domain(x_min, x_max, length=x_side / x_unit)
+        self._y_domain = _centred_domain(y_min, y_max, length=y_side)
 
+    def chart(self, markers: dict[str, SizedMarker]) -> Any:
+        """Return a chart without data that draws each point as the marker of its role."""
         return (
             alt.Chart(view=alt.ViewBackground(stroke=GREY))
             .mark_point(filled=True, opacity=1)
             .encode(
-                alt.X("x:Q", **position(0, self._across)),
-                alt.Y("y:Q", **position(1, LABEL)),
-                *by_kind("role", looks, 460),
+                alt.X("x:Q", **_axis_options(self._titles[0], self._x_domain, self._x_tick_label)),
+                alt.Y("y:Q", **_axis_options(self._titles[1], self._y_domain, TICK_LABEL)),
+                *marker_channels("role", markers, legend_width=MIN_TEXT_WIDTH),
                 tooltip=[alt.Tooltip("role:N"), alt.Tooltip("x:Q"), alt.Tooltip("y:Q")],
             )
         )
+
+
+def _crosses_date_line(longitudes: pl.Series) -> bool:
+    """Tell whether the points lie much closer together when longitudes run from 0 to 360."""
+    return np.ptp((longitudes % 360).to_numpy()) + 90 < np.ptp(longitudes.to_numpy())
+
+
+def _side_with_margin(extent: float, longer_side: float) -> float:
+    """Add a margin to the points' extent, and keep the map from being a thin strip."""
+    return max(extent + 0.074 * longer_side, 0.4 * longer_side)
+
+
+def _centred_domain(low: float, high: float, length: float) -> list[float]:
+    """Return the interval of this length whose middle is halfway between `low` and `high`."""
+    return [(low + high - length) / 2, (low + high + length) / 2]
+
+
+def _axis_options(title: str, domain: list[float], tick_label: str) -> dict[str, Any]:
+    return {
+        "title": title,
+        "scale": alt.Scale(domain=domain, nice=False, zero=False),
+        "axis": alt.Axis(grid=False, tickCount=3, labelFlush=True, labelExpr=tick_label),
+    }

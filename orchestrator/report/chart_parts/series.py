@@ -1,72 +1,130 @@
-"""Give each series of a figure a name, a colour, a marker and a dash of its own."""
+"""Give each series of a figure a label, a colour, a shape and a dash pattern."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 import altair as alt
 import polars as pl
 
-from orchestrator.report.chart_parts.palette import DASHED_LINE, PALETTE, SHAPES, colours
-from orchestrator.report.chart_parts.style import legend
+from orchestrator.report.chart_parts.palette import (
+    ALGORITHM_MARKERS,
+    DASHED_LINE,
+    SHAPES,
+    algorithm_colours,
+)
+from orchestrator.report.chart_parts.style import make_legend
 from orchestrator.report.sweep_view import SweepView
-from orchestrator.report.text.formatting import ALGORITHMS
+from orchestrator.report.text.formatting import ALGORITHM_NAMES
 
-MOST_SERIES = 10
-DASHES = [[1, 0], [5, 2], [1.5, 2], [7, 2, 1.5, 2]]
-BASELINE_DASH = [6, 4]
+MAX_SERIES = 10
+MAX_TINT = 0.55
 
-
-def algorithm_rank() -> pl.Expr:
-    ranks = {name: rank for rank, name in enumerate(ALGORITHMS)}
-    return pl.col("algorithm").replace_strict(ranks, default=len(ranks), return_dtype=pl.Int64)
+# A dash pattern lists the lengths of a dash, a space, a dash, and so on.
+VARIANT_DASHES: list[list[float]] = [[1, 0], [5, 2], [1.5, 2], [7, 2, 1.5, 2]]
+BASELINE_DASH: list[float] = [6, 4]
 
 
-def most_series(rows: pl.DataFrame) -> int:
-    """Enough for one of each algorithm, as far as the markers go."""
-    return min(max(MOST_SERIES, rows["algorithm"].n_unique()), len(SHAPES))
+class SeriesStyle(NamedTuple):
+    colour: str
+    shape: str
+    dash: list[float]
 
 
-class Series:
-    """A series for each value of `keys`. Variants of an algorithm get tints of its colour."""
+class SeriesChannels(NamedTuple):
+    """The Altair channels that draw each series in its style, under one legend."""
 
-    def __init__(self, results: SweepView, rows: pl.DataFrame, keys: list[str], flat: bool) -> None:
-        """With `flat`, Meyerson's algorithm is a level line without markers."""
-        self._keys = keys
-        shown = rows.select(keys).unique().sort(algorithm_rank(), *keys)
-        entries = shown.to_dicts()
-        predictors = {results.predictor_label(e) for e in entries if e["predictor"]}
-        self.notes = [f"Predictions come from the {p}." for p in predictors if len(predictors) == 1]
-        label = results.algorithm_label if self.notes else results.cell_label
-        self._labels = [label(entry) for entry in entries]
-        self._shown = shown.with_columns(series=pl.Series(self._labels))
+    colour: Any
+    shape: Any
+    dash: Any
 
-        palette, names = colours(results.summary["algorithm"]), shown["algorithm"].to_list()
-        own = {name: PALETTE[name][1] for name in names if name in PALETTE}
-        if flat and "meyerson" in own:
-            own["meyerson"] = DASHED_LINE
-        spare = iter(shape for shape in SHAPES if shape not in own.values())
-        counts, self._looks = Counter(names), []
-        for place, name in enumerate(names):
-            variant = names[:place].count(name)
-            shape = own[name] if name in own and not variant else next(spare)
-            dash = BASELINE_DASH if shape == DASHED_LINE else DASHES[variant % len(DASHES)]
-            self._looks.append((_tint(palette[name], 0.55 * variant / counts[name]), shape, dash))
 
-    def name(self, rows: pl.DataFrame) -> pl.DataFrame:
-        return rows.join(self._shown, on=self._keys, nulls_equal=True)
+def algorithm_order() -> pl.Expr:
+    """Return an expression that sorts rows by their algorithm's position in a legend."""
+    indices = {name: index for index, name in enumerate(ALGORITHM_NAMES)}
+    return pl.col("algorithm").replace_strict(indices, default=len(indices), return_dtype=pl.Int64)
 
-    def encodings(self, width: float) -> tuple[Any, Any, Any]:
-        """Colour, marker and dash."""
-        scales = [
-            alt.Scale(domain=self._labels, range=list(r)) for r in zip(*self._looks, strict=True)
-        ]
-        key = legend(self._labels, width)
-        return (
-            alt.Color("series:N", scale=scales[0], legend=key),
-            alt.Shape("series:N", scale=scales[1], legend=key),
-            alt.StrokeDash("series:N", scale=scales[2], legend=key),
+
+def series_limit(rows: pl.DataFrame) -> int:
+    """Allow `MAX_SERIES`, or one series for each algorithm as long as there are shapes left."""
+    wanted = max(MAX_SERIES, rows["algorithm"].n_unique())
+    return min(wanted, len(SHAPES))
+
+
+class ChartSeries:
+    """The series of one figure: one for each combination of the values of `columns` in `rows`.
+
+    If the series have only one predictor between them, `notes` names it and the labels do not.
+    With `meyerson_is_flat`, Meyerson's algorithm is a horizontal dashed line without markers.
+    """
+
+    def __init__(
+        self, view: SweepView, rows: pl.DataFrame, columns: list[str], *, meyerson_is_flat: bool
+    ) -> None:
+        self._columns = columns
+        series = rows.select(columns).unique().sort(algorithm_order(), *columns)
+        contenders = series.to_dicts()
+
+        predictors = {view.predictor_label(row) for row in contenders if row["predictor"]}
+        if len(predictors) == 1:
+            self.notes = [f"Predictions come from the {predictors.pop()}."]
+            self._labels = [view.algorithm_label(row) for row in contenders]
+        else:
+            self.notes = []
+            self._labels = [view.contender_label(row) for row in contenders]
+        self._series = series.with_columns(series=pl.Series(self._labels))
+
+        colours = algorithm_colours(view.summary["algorithm"])
+        self._styles = _choose_styles(series["algorithm"].to_list(), colours, meyerson_is_flat)
+
+    def assign(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """Add the column `series`, which has the label of each row's series."""
+        return rows.join(self._series, on=self._columns, nulls_equal=True)
+
+    def channels(self, legend_width: float) -> SeriesChannels:
+        colours = alt.Scale(domain=self._labels, range=[style.colour for style in self._styles])
+        shapes = alt.Scale(domain=self._labels, range=[style.shape for style in self._styles])
+        dashes = alt.Scale(domain=self._labels, range=[style.dash for style in self._styles])
+        legend = make_legend(self._labels, legend_width)
+        return SeriesChannels(
+            colour=alt.Color("series:N", scale=colours, legend=legend),
+            shape=alt.Shape("series:N", scale=shapes, legend=legend),
+            dash=alt.StrokeDash("series:N", scale=dashes, legend=legend),
         )
 
 
-def _tint(colour: str, share: float) -> str:
-    return "#" + bytes(round(c + (255 - c) * share) for c in bytes.fromhex(colour[1:])).hex()
+def _choose_styles(
+    algorithms: list[str], colours: dict[str, str], meyerson_is_flat: bool
+) -> list[SeriesStyle]:
+    """Style each series, given the algorithm of each.
+
+    An algorithm's first series has the algorithm's colour and shape. Its later series get paler
+    tints of that colour, other dashes and spare shapes.
+    """
+    fixed_shapes = {
+        name: ALGORITHM_MARKERS[name].shape for name in algorithms if name in ALGORITHM_MARKERS
+    }
+    if meyerson_is_flat and "meyerson" in fixed_shapes:
+        fixed_shapes["meyerson"] = DASHED_LINE
+    spare_shapes = (shape for shape in SHAPES if shape not in fixed_shapes.values())
+    variant_counts = Counter(algorithms)
+
+    styles = []
+    for index, name in enumerate(algorithms):
+        variant_index = algorithms[:index].count(name)
+        if variant_index == 0 and name in fixed_shapes:
+            shape = fixed_shapes[name]
+        else:
+            shape = next(spare_shapes)
+        if shape == DASHED_LINE:
+            dash = BASELINE_DASH
+        else:
+            dash = VARIANT_DASHES[variant_index % len(VARIANT_DASHES)]
+        colour = _mix_with_white(colours[name], MAX_TINT * variant_index / variant_counts[name])
+        styles.append(SeriesStyle(colour, shape, dash))
+    return styles
+
+
+def _mix_with_white(colour: str, white_share: float) -> str:
+    rgb = bytes.fromhex(colour.removeprefix("#"))
+    mixed = bytes(round(value + (255 - value) * white_share) for value in rgb)
+    return f"#{mixed.hex()}"

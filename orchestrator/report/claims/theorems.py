@@ -1,80 +1,113 @@
-"""The bounds with explicit constants. Their OPT is the reference solution, as errors are to it."""
+"""Check those of the paper's bounds that have explicit constants.
+
+OPT is the cost of the reference solution, because prediction errors are distances to its centers.
+"""
 
 import polars as pl
 
 from algorithms.bounds import theorem_3
-from orchestrator.report.claims.claim import FAILS, HOLDS, IN_PART, Claim, Finding
-from orchestrator.report.claims.differences import describe
-from orchestrator.report.confidence_intervals import estimates
+from orchestrator.report.claims.claim import FAILS, HOLDS, HOLDS_IN_PART, Claim, Finding
+from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.sweep_view import IS_PREDOFL, SweepView
-from orchestrator.report.text.formatting import number
+from orchestrator.report.text.formatting import format_number
 
-ROUNDING = 1e-9
-
-
-def _consistency(results: SweepView) -> list[Finding]:
-    is_exact = pl.col("eta_1") <= ROUNDING * pl.col("reference_cost")
-    runs = results.runs.filter(IS_PREDOFL, results.is_uniform).filter(
-        is_exact.all().over(results.cell)
-    )
-    return _in_expectation(results, runs, pl.col("ratio_to_reference"), 2)
+ROUNDING_TOLERANCE = 1e-9
 
 
-def _theorem_3(results: SweepView) -> list[Finding]:
-    bound = theorem_3(*map(pl.col, ["n", "eta_inf", "reference_cost"]))  # type: ignore[arg-type]
-    runs = results.runs.filter(IS_PREDOFL, results.is_uniform)
-    return _in_expectation(results, runs, pl.col("ratio_to_reference") / bound, 1)
+def _find_consistency(view: SweepView) -> list[Finding]:
+    has_no_error = pl.col("eta_1") <= ROUNDING_TOLERANCE * pl.col("reference_cost")
+    runs = view.runs.filter(IS_PREDOFL, view.is_uniform)
+    perfect_runs = runs.filter(has_no_error.all().over(view.cell_columns))
+    return _check_expectation(view, perfect_runs, pl.col("ratio_to_reference"), limit=2)
 
 
-def _in_expectation(
-    results: SweepView, runs: pl.DataFrame, value: pl.Expr, limit: int
+def _find_theorem_3(view: SweepView) -> list[Finding]:
+    # The formula is plain arithmetic, so it takes polars expressions as well as numbers.
+    bound = theorem_3(pl.col("n"), pl.col("eta_inf"), pl.col("reference_cost"))  # type: ignore[arg-type]
+    runs = view.runs.filter(IS_PREDOFL, view.is_uniform)
+    return _check_expectation(view, runs, pl.col("ratio_to_reference") / bound, limit=1)
+
+
+def _check_expectation(
+    view: SweepView, runs: pl.DataFrame, value: pl.Expr, limit: int
 ) -> list[Finding]:
-    """Each setting's worst cell."""
-    over = {end: (pl.col(end) > limit + ROUNDING).fill_null(False) for end in ("low", "mean")}
-    verdict = pl.when(over["low"]).then(pl.lit(FAILS)).when(over["mean"]).then(pl.lit(IN_PART))
-    cells = estimates(runs, results.cell, value).with_columns(
-        verdict=verdict.otherwise(pl.lit(HOLDS)), loosest=pl.col("mean").min().over(results.setting)
+    """Check that the mean of `value` is at most `limit`, for each scenario's worst predictor."""
+    interval_exceeds = (pl.col("low") > limit + ROUNDING_TOLERANCE).fill_null(False)
+    mean_exceeds = (pl.col("mean") > limit + ROUNDING_TOLERANCE).fill_null(False)
+    verdict = (
+        pl.when(interval_exceeds)
+        .then(pl.lit(FAILS))
+        .when(mean_exceeds)
+        .then(pl.lit(HOLDS_IN_PART))
+        .otherwise(pl.lit(HOLDS))
     )
-    worst = cells.sort(over["low"], "mean", descending=True, maintain_order=True).unique(
-        results.setting, keep="first"
+    worst_of_each_scenario = (
+        estimate_means(runs, view.cell_columns, value)
+        .with_columns(verdict=verdict, least_mean=pl.col("mean").min().over(view.scenario_columns))
+        .sort(interval_exceeds, "mean", descending=True, maintain_order=True)
+        .unique(view.scenario_columns, keep="first")
+        .sort(view.scenario_columns)
     )
-    return [
-        Finding(
-            row["verdict"],
-            *(row["mean"], row["low"], row["high"]),
-            describe(results, tuple(row[key] for key in results.setting)),
-            f"With the {results.predictor_label(row)}. "
-            + _slack(limit, row["mean"], row["loosest"]),
-            limit / row["mean"],
+
+    findings = []
+    for row in worst_of_each_scenario.iter_rows(named=True):
+        slack_note = _slack_note(limit, largest=row["mean"], smallest=row["least_mean"])
+        findings.append(
+            Finding(
+                verdict=row["verdict"],
+                value=row["mean"],
+                low=row["low"],
+                high=row["high"],
+                scenario=view.scenario_label(row),
+                detail=f"With the {view.predictor_label(row)}. {slack_note}",
+                slack=limit / row["mean"],
+            )
         )
-        for row in worst.sort(results.setting).iter_rows(named=True)
-    ]
+    return findings
 
 
-def _theorem_5(results: SweepView) -> list[Finding]:
-    share = pl.col("cost") / pl.col("better_side_cost")
-    runs = results.runs.filter(results.is_uniform, algorithm="min").drop_nulls("better_side_cost")
-    found = runs.group_by(results.setting).agg(least=share.min(), most=share.max(), count=pl.len())
-    return [
-        Finding(
-            HOLDS if most <= 3 + ROUNDING else FAILS,
-            *(most, least, most),
-            describe(results, tuple(setting)),
-            f"Runs checked: {count:,}. {_slack(3, most, most)}",
-            3 / most,
+def _find_theorem_5(view: SweepView) -> list[Finding]:
+    limit = 3
+    factor = pl.col("cost") / pl.col("better_side_cost")
+    runs = view.runs.filter(view.is_uniform, algorithm="min").drop_nulls("better_side_cost")
+    scenarios = (
+        runs.group_by(view.scenario_columns)
+        .agg(smallest=factor.min(), largest=factor.max(), run_count=pl.len())
+        .sort(view.scenario_columns)
+    )
+
+    findings = []
+    for row in scenarios.iter_rows(named=True):
+        largest = row["largest"]
+        slack_note = _slack_note(limit, largest=largest, smallest=largest)
+        findings.append(
+            Finding(
+                verdict=HOLDS if largest <= limit + ROUNDING_TOLERANCE else FAILS,
+                value=largest,
+                low=row["smallest"],
+                high=largest,
+                scenario=view.scenario_label(row),
+                detail=f"Runs checked: {row['run_count']:,}. {slack_note}",
+                slack=limit / largest,
+            )
         )
-        for *setting, least, most, count in found.sort(results.setting).iter_rows()
-    ]
+    return findings
 
 
-def _slack(limit: int, tightest: float, loosest: float) -> str:
-    """A check says little if the cost could be many times as high and still pass."""
-    least, most = (number(float(f"{limit / value:.3g}")) for value in (tightest, loosest))
-    others = f", and up to {most} times with other predictors" * (least != most)
-    return f"The bound is {least} times the cost{others}."
+def _slack_note(limit: int, largest: float, smallest: float) -> str:
+    """Say how far the limit is above the largest and the smallest of the measured values.
+
+    A check says little if the cost could be many times as high and still pass.
+    """
+    least_slack = format_number(float(f"{limit / largest:.3g}"))
+    most_slack = format_number(float(f"{limit / smallest:.3g}"))
+    note = f"The bound is {least_slack} times the cost"
+    if least_slack == most_slack:
+        return f"{note}."
+    return f"{note}, and up to {most_slack} times with other predictors."
 
 
-def _expected_at_most(limit: int) -> str:
+def _expectation_rule(limit: int) -> str:
     return (
         f"The bound is on the expectation. It holds if every mean over seeds is at most {limit}, "
         f"does not hold if some interval is wholly above {limit}, and otherwise holds in part."
@@ -85,27 +118,27 @@ CONSISTENCY = Claim(
     name="consistency",
     statement="With perfect predictions, PredOFL's ratio is at most 2 (Corollary 1).",
     measure="Cost over the reference solution's, where every error is 0",
-    rule=_expected_at_most(2),
-    find=_consistency,
+    rule=_expectation_rule(limit=2),
+    find=_find_consistency,
     is_theorem=True,
 )
 THEOREM_3 = Claim(
     name="theorem-3",
     statement="PredOFL's ratio is at most 3 n η∞ / OPT + 2 (Theorem 3).",
     measure="Cost over the bound, with the reference solution as OPT, for the worst predictor",
-    rule=_expected_at_most(1),
-    find=_theorem_3,
+    rule=_expectation_rule(limit=1),
+    find=_find_theorem_3,
     is_theorem=True,
 )
 THEOREM_5 = Claim(
     name="theorem-5",
     statement="MIN costs at most 3 times as much as the better of its two sides (Theorem 5).",
-    measure="MIN's cost over its better side's in the worst run, with the range in its setting",
+    measure="MIN's cost over its better side's in the worst run, with the range in its scenario",
     rule=(
         "The bound is on every run. It holds if no run is above 3, and otherwise does not hold. "
         "Under the batch protocol a run's totals are compared, with the better side chosen in "
         "each batch."
     ),
-    find=_theorem_5,
+    find=_find_theorem_5,
     is_theorem=True,
 )

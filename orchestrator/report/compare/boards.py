@@ -1,4 +1,4 @@
-"""Leaderboards: contenders by settings, in order of their mean."""
+"""Choose the scenarios and contenders of each leaderboard, and order them by their mean score."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,118 +10,190 @@ from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.sweep_view import ON_TREE, Row
 from orchestrator.report.text.formatting import seeds_note
 
-MOST_LINES = 24
-MEAN = -1
-"""The place of the mean over a board's settings."""
+MAX_CONTENDERS = 24
+MEAN_INDEX = -1
+"""The mean over a leaderboard's scenarios is scored as one more scenario, with this index."""
 
 GROUPS = {True: "Seeing only the past", False: "Seeing the optimum or the future"}
+"""The heading of a group of contenders, by whether they are honest."""
 
 
-class Line(NamedTuple):
-    """A contender, with its standing in each setting and in their mean, or None if it has none."""
+class Entry(NamedTuple):
+    """One contender's line of a leaderboard. A score is a row of `Ranking.scores`."""
 
     contender: Row
     is_honest: bool
     has_rivals: bool
+    """Whether its group has any other contender."""
+
     scores: list[Row | None]
-    mean: Row | None
+    """Its score in each scenario, or None where it did not run."""
+
+    mean_score: Row | None
+    """Its score over all the scenarios, or None if it did not run in every one."""
 
 
 @dataclass(frozen=True)
-class Board:
-    settings: pl.DataFrame
-    shared: list[str]
-    """The parts of a label that all of the settings have."""
+class Leaderboard:
+    """The scores of some contenders in some scenarios, in no particular output format."""
+
+    scenarios: pl.DataFrame
+    shared_label_parts: list[str]
+    """The parts of a label that all of the scenarios have."""
 
     headings: list[list[str]]
-    """The rest of each setting's label."""
+    """The other parts of each scenario's label."""
 
-    lines: list[Line]
+    entries: list[Entry]
     notes: list[str]
 
-
-def boards(contest: Ranking, full: bool = False) -> Iterator[Board]:
-    """One for the data sets that have the same predictors. `full` gives each setting its own."""
-    if full:
-        return (_board(contest, one, cut=False) for one in contest.settings.iter_slices(1))
-    predictors = pl.col("predictor").unique().sort()
-    offered = contest.results.summary.group_by("dataset").agg(predictors=predictors)
-    settings = contest.settings.join(offered, on="dataset", maintain_order="left")
-    groups = settings.with_columns(tree=ON_TREE).group_by("tree", "predictors", maintain_order=True)
-    found = sorted((rows for _, rows in groups), key=lambda rows: (rows["tree"][0], -len(rows)))
-    return (_board(contest, rows, cut=True) for rows in found)
+    def title(self, subject: str) -> str:
+        """Return `subject`, followed by whatever the scenarios have in common."""
+        shared = ", ".join(self.shared_label_parts)
+        return f"{subject}: {shared}" if shared else subject
 
 
-def _board(contest: Ranking, settings: pl.DataFrame, cut: bool) -> Board:
-    places, notes = settings["place"].to_list(), list[str]()
-    runs = contest.runs.filter(pl.col("place").is_in(places)).cast({"place": pl.Int64})
-    if cut and runs["entry"].n_unique() > MOST_LINES:
-        runs = _extremes(contest, runs, notes)
-    table = contest.standings(pl.concat([runs, _means(runs, len(places))], how="diagonal"))
-    # A data set's own predictions may be honest on one data set and not on another.
-    scores = {(row["place"], row["entry"], row["honest"]): row for row in table.to_dicts()}
-    order = table.group_by("entry", "honest").agg(
-        pl.col("rank").filter(place=MEAN).first(), pl.col("ratio").mean()
-    )
-    order = order.sort(~pl.col("honest"), "rank", "ratio", "entry", nulls_last=True)
-    lines = [
-        Line(
-            contest.contenders.row(entry, named=True),
-            is_honest,
-            (order["honest"] == is_honest).sum() > 1,
-            [scores.get((place, entry, is_honest)) for place in places],
-            scores.get((MEAN, entry, is_honest)),
-        )
-        for entry, is_honest in order.select("entry", "honest").iter_rows()
-    ]
-    labels = [contest.results.setting_label(row) for row in settings.iter_rows(named=True)]
-    shared = [part for part in labels[0] if all(part in label for label in labels)]
-    headings = [[part for part in label if part not in shared] for label in labels]
-    notes.insert(0, seeds_note(table.filter(pl.col("place") != MEAN)["seeds"]))
-    if any(line.mean is None for line in lines):
-        notes.append("A contender that did not run in every setting has no mean.")
-    return Board(settings, shared, headings, lines, notes)
+def build_leaderboards(ranking: Ranking, full: bool = False) -> Iterator[Leaderboard]:
+    """Yield a leaderboard for each group of data sets that have the same predictors.
 
-
-def _means(runs: pl.DataFrame, settings: int) -> pl.DataFrame:
-    """Runs of an imaginary setting: the mean over settings of the first seeds, the second, ...
-
-    Where some settings have more seeds, those count towards the mean but not towards its interval.
+    With `full`, each scenario has a leaderboard to itself, and no contender is left out.
     """
-    ratio, entry = pl.col("ratio"), ["entry", "guide", "honest"]
+    if full:
+        for scenario in ranking.scenarios.iter_slices(1):
+            yield _build_leaderboard(ranking, scenario, show_all=True)
+    else:
+        for scenarios in _group_scenarios(ranking):
+            yield _build_leaderboard(ranking, scenarios, show_all=False)
+
+
+def _group_scenarios(ranking: Ranking) -> list[pl.DataFrame]:
+    """Group scenarios by their predictors, largest group first. Trees go apart, and last."""
+    predictors = pl.col("predictor").unique().sort()
+    predictors_by_dataset = ranking.view.summary.group_by("dataset").agg(predictors=predictors)
+    scenarios = ranking.scenarios.join(predictors_by_dataset, on="dataset", maintain_order="left")
+    scenarios = scenarios.with_columns(on_tree=ON_TREE)
+    groups = [
+        group for _, group in scenarios.group_by("on_tree", "predictors", maintain_order=True)
+    ]
+    return sorted(groups, key=lambda group: (group["on_tree"][0], -len(group)))
+
+
+def _build_leaderboard(ranking: Ranking, scenarios: pl.DataFrame, show_all: bool) -> Leaderboard:
+    scenario_indices = scenarios["scenario_index"].to_list()
+    runs = ranking.runs.filter(pl.col("scenario_index").is_in(scenario_indices))
+    runs = runs.cast({"scenario_index": pl.Int64})  # MEAN_INDEX needs a signed type.
+    omission_notes: list[str] = []
+    if not show_all and runs["contender_index"].n_unique() > MAX_CONTENDERS:
+        runs = _keep_best_and_worst_variants(ranking, runs, omission_notes)
+
+    mean_runs = _mean_over_scenarios(runs, len(scenario_indices))
+    scores = ranking.scores(pl.concat([runs, mean_runs], how="diagonal"))
+    entries = _sorted_entries(ranking, scores, scenario_indices)
+
+    seed_counts = scores.filter(pl.col("scenario_index") != MEAN_INDEX)["seeds"]
+    notes = [seeds_note(seed_counts), *omission_notes]
+    if any(entry.mean_score is None for entry in entries):
+        notes.append("A contender that did not run in every scenario has no mean.")
+
+    labels = [ranking.view.scenario_label_parts(row) for row in scenarios.iter_rows(named=True)]
+    shared_parts = [part for part in labels[0] if all(part in label for label in labels)]
+    headings = []
+    for label in labels:
+        headings.append([part for part in label if part not in shared_parts])
+    return Leaderboard(
+        scenarios=scenarios,
+        shared_label_parts=shared_parts,
+        headings=headings,
+        entries=entries,
+        notes=notes,
+    )
+
+
+def _sorted_entries(
+    ranking: Ranking, scores: pl.DataFrame, scenario_indices: list[int]
+) -> list[Entry]:
+    """Return the honest contenders and then the others, each group in order of its mean."""
+    # A data set's own predictions may be honest on one data set and not on another. Such a
+    # contender has an entry in both groups.
+    score_of = {
+        (row["scenario_index"], row["contender_index"], row["honest"]): row
+        for row in scores.to_dicts()
+    }
+    rank_of_mean = pl.col("rank").filter(scenario_index=MEAN_INDEX).first()
+    contenders = (
+        scores.group_by("contender_index", "honest")
+        .agg(rank_of_mean, pl.col("ratio").mean())
+        .sort(~pl.col("honest"), "rank", "ratio", "contender_index", nulls_last=True)
+    )
+
+    entries = []
+    for index, is_honest in contenders.select("contender_index", "honest").iter_rows():
+        group_size = (contenders["honest"] == is_honest).sum()
+        entries.append(
+            Entry(
+                contender=ranking.contenders.row(index, named=True),
+                is_honest=is_honest,
+                has_rivals=group_size > 1,
+                scores=[
+                    score_of.get((scenario, index, is_honest)) for scenario in scenario_indices
+                ],
+                mean_score=score_of.get((MEAN_INDEX, index, is_honest)),
+            )
+        )
+    return entries
+
+
+def _mean_over_scenarios(runs: pl.DataFrame, scenario_count: int) -> pl.DataFrame:
+    """Make the runs of the scenario `MEAN_INDEX`.
+
+    Its first run is the mean of every scenario's first seed, its second of every second seed, and
+    so on. Where some scenarios have more seeds than others, the extra seeds count towards the mean
+    but not towards its interval: the runs are shifted so that their mean is that of all the seeds.
+    """
+    ratio = pl.col("ratio")
+    contender = ["contender_index", "predictor_index", "honest"]
+    shifted_ratio = ratio - ratio.mean().over(contender) + pl.col("mean_of_all_seeds")
     return (
         runs.with_columns(
-            pl.col("seed").rank("dense").over("place").cast(pl.Int64),
-            level=ratio.mean().over("place", "entry"),
+            seed=pl.col("seed").rank("dense").over("scenario_index").cast(pl.Int64),
+            mean_of_all_seeds=ratio.mean().over("scenario_index", "contender_index"),
         )
-        .sort("place", "entry", "seed")
-        .group_by(*entry, "seed", maintain_order=True)
-        .agg(ratio.mean(), pl.mean("level"), pl.len())
-        .filter(len=settings)
-        .select(*entry, "seed", ratio - ratio.mean().over(entry) + pl.col("level"))
-        .with_columns(place=pl.lit(MEAN, pl.Int64))
+        .sort("scenario_index", "contender_index", "seed")
+        .group_by(*contender, "seed", maintain_order=True)
+        .agg(ratio.mean(), pl.mean("mean_of_all_seeds"), scenario_count=pl.len())
+        .filter(scenario_count=scenario_count)
+        .select(*contender, "seed", ratio=shifted_ratio)
+        .with_columns(scenario_index=pl.lit(MEAN_INDEX, pl.Int64))
     )
 
 
-def _extremes(contest: Ranking, runs: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
-    """The baseline, and the best and worst variant of each pair of an algorithm and a predictor."""
-    means = (
-        runs.group_by("place", "entry")
+def _keep_best_and_worst_variants(
+    ranking: Ranking, runs: pl.DataFrame, notes: list[str]
+) -> pl.DataFrame:
+    """Keep the baseline, and the best and worst variant of each algorithm with each predictor.
+
+    If those are still too many, the worst variants go too. `notes` gets a sentence on what is kept.
+    """
+    best_first = (
+        runs.group_by("scenario_index", "contender_index")
         .agg(pl.mean("ratio"))
-        .group_by("entry")
+        .group_by("contender_index")
         .agg(pl.mean("ratio").round_sig_figs(9))
-        .join(contest.contenders, on="entry")
-        .sort("ratio", "entry")
+        .join(ranking.contenders, on="contender_index")
+        .sort("ratio", "contender_index")
     )
-    pairs = means.group_by("algorithm", "sides", "predictor")
-    ends = pairs.agg(best=pl.first("entry"), worst=pl.last("entry"))
-    kept, which = {*ends["best"], *ends["worst"]}, "best and the worst variant"
-    if len(kept) > MOST_LINES:
-        kept, which = set(ends["best"]), "best variant"
-    kept |= contest.baselines_of(kept) & set(means["entry"])
-    if len(kept) < len(means):
+    extremes = best_first.group_by("algorithm", "sides", "predictor").agg(
+        best=pl.first("contender_index"), worst=pl.last("contender_index")
+    )
+    kept = {*extremes["best"], *extremes["worst"]}
+    description = "the best and the worst variant"
+    if len(kept) > MAX_CONTENDERS:
+        kept = set(extremes["best"])
+        description = "the best variant"
+    kept |= ranking.baselines_of(kept) & set(best_first["contender_index"])
+    if len(kept) < len(best_first):
         notes.append(
-            f"Of {len(means):,} contenders, {len(kept)} are shown and ranked: the {which} of each "
-            "algorithm with each predictor, by their mean here."
+            f"Of {len(best_first):,} contenders, {len(kept)} are shown and ranked: {description} "
+            "of each algorithm with each predictor, by their mean here."
         )
-    return runs.filter(pl.col("entry").is_in(list(kept)))
+    return runs.filter(pl.col("contender_index").is_in(list(kept)))

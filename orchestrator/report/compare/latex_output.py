@@ -1,49 +1,67 @@
-"""Leaderboards as LaTeX tables."""
+"""Write the tables of leaderboards as LaTeX."""
 
-from orchestrator.report.compare.columns import BEST, TIED, Cell
-from orchestrator.report.compare.tables import Table, key_to
-from orchestrator.report.text.latex import escaped, floats
+from orchestrator.report.compare.table_columns import BEST, TIED, TableCell
+from orchestrator.report.compare.table_layout import Table, marks_note
+from orchestrator.report.text.latex import escape_latex, join_floats
 
-_TABLE = r"""\begin{table*}
+_TABLE_TEMPLATE = r"""\begin{table*}
 \centering\small
-\caption{%s}
+\caption{%(caption)s}
 \medskip
 \setlength{\tabcolsep}{4pt}
 \providecommand{\resizebox}[3]{#3}
 \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%%
-\begin{tabular}{%s}
+\begin{tabular}{%(alignments)s}
 \toprule
-%s
+%(rows)s
 \bottomrule
 \end{tabular}}
 \end{table*}"""
-_NEEDS = "% This needs booktabs. With graphicx too, a table that is too wide shrinks to fit."
+_PACKAGES_COMMENT = (
+    "% This needs booktabs. With graphicx too, a table that is too wide shrinks to fit."
+)
 
 
 def as_latex(tables: list[Table]) -> str:
-    return f"{_NEEDS}\n{floats([_table(table) for table in tables])}"
+    floats = join_floats([_table(table) for table in tables])
+    return f"{_PACKAGES_COMMENT}\n{floats}"
 
 
 def _table(table: Table) -> str:
-    count = len(table.head)
-    sides = ["l" if 0 < column < table.names else "r" for column in range(count)]
-    lines = [" & ".join(map(_heading, table.head)) + r" \\"]
+    column_count = len(table.headings)
+    lines = [_row([_heading(heading_lines) for heading_lines in table.headings])]
     for group, rows in table.groups.items():
-        lines += [r"\midrule", rf"\multicolumn{{{count}}}{{l}}{{\emph{{{group}}}}} \\"]
+        lines.append(r"\midrule")
+        lines.append(_row([rf"\multicolumn{{{column_count}}}{{l}}{{\emph{{{group}}}}}"]))
         for row in rows:
-            names = [escaped(cell.text) for cell in row[: table.names]]
-            lines.append(" & ".join([*names, *map(_number, row[table.names :])]) + r" \\")
-    caption = " ".join([f"{table.title}.", key_to(), *table.notes, *table.warnings])
-    return _TABLE % (escaped(caption), "".join(sides), "\n".join(lines))
+            names = [escape_latex(cell.text) for cell in row[: table.name_column_count]]
+            numbers = [_number(cell) for cell in row[table.name_column_count :]]
+            lines.append(_row(names + numbers))
+
+    caption = " ".join([f"{table.title}.", marks_note(), *table.notes, *table.warnings])
+    alignments = ["l" if table.is_left_aligned(i) else "r" for i in range(column_count)]
+    return _TABLE_TEMPLATE % {
+        "caption": escape_latex(caption),
+        "alignments": "".join(alignments),
+        "rows": "\n".join(lines),
+    }
+
+
+def _row(cells: list[str]) -> str:
+    return " & ".join(cells) + r" \\"
 
 
 def _heading(lines: list[str]) -> str:
-    stacked = r"\\".join(map(escaped, lines))
-    return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{stacked}\end{{tabular}}" if lines[1:] else stacked
+    text = r"\\".join(map(escape_latex, lines))
+    if len(lines) > 1:
+        return r"\begin{tabular}[t]{@{}r@{}}" + text + r"\end{tabular}"
+    return text
 
 
-def _number(cell: Cell) -> str:
-    text = escaped(cell.text.replace("-", "\N{MINUS SIGN}"))
+def _number(cell: TableCell) -> str:
+    text = escape_latex(cell.text.replace("-", "\N{MINUS SIGN}"))
     if cell.mark == BEST:
         return rf"\textbf{{{text}}}"
-    return text + r"\rlap{$^\dagger$}" * (cell.mark == TIED)
+    if cell.mark == TIED:
+        return text + r"\rlap{$^\dagger$}"
+    return text

@@ -1,45 +1,56 @@
-"""A sweep's leaderboards, written out in one format."""
+"""Write all of a sweep's leaderboards as one text, in the format that the user asks for."""
 
 import shutil
 
 from orchestrator.errors import InputError, suggest
-from orchestrator.report.compare.boards import Board, boards
+from orchestrator.report.compare.boards import build_leaderboards
 from orchestrator.report.compare.latex_output import as_latex
 from orchestrator.report.compare.ranking import Ranking
-from orchestrator.report.compare.tables import Table, tables
+from orchestrator.report.compare.table_layout import lay_out_tables
 from orchestrator.report.compare.text_output import as_markdown, as_text
 from orchestrator.report.sweep_view import SweepView
 from orchestrator.store.reader import ResultsReader
 
-WRITERS = {"markdown": as_markdown, "latex": as_latex}
-PIPE_WIDTH = 160
+FORMATS = ["table", "markdown", "latex"]
+WIDTH_WITHOUT_TERMINAL = 160
 
 
 def leaderboard(reader: ResultsReader, format: str, baseline: str | None, full: bool) -> str:
-    if format not in (formats := ["table", *WRITERS]):
-        raise InputError(f"a leaderboard has no format {format}; {suggest(format, formats)}")
-    contest = Ranking(SweepView(reader), baseline)
-    if not (found := list(boards(contest, full))):
+    """Return what `predofl compare` prints."""
+    if format not in FORMATS:
+        raise InputError(f"a leaderboard has no format {format}; {suggest(format, FORMATS)}")
+    ranking = Ranking(SweepView(reader), baseline)
+    leaderboards = list(build_leaderboards(ranking, full))
+    if not leaderboards:
         raise InputError(f"{reader.folder.address} has no results to compare yet")
+
+    tables = []
     if format == "table":
-        return as_text([table for board in found for table in _fitted(contest, board)], _width())
-    return WRITERS[format]([table for board in found for table in tables(contest, board)])
+        width = _terminal_width()
+        for board in leaderboards:
+            tables += lay_out_tables(ranking, board, mean_first=True, max_width=width)
+        return as_text(tables, width)
+    for board in leaderboards:
+        tables += lay_out_tables(ranking, board)
+    return as_markdown(tables) if format == "markdown" else as_latex(tables)
 
 
 def overview(reader: ResultsReader) -> str:
-    """The first table alone, for the end of a sweep, which gives the warnings itself."""
-    contest = Ranking(SweepView(reader))
-    if (board := next(boards(contest), None)) is None:
+    """Return the first table alone, to print at the end of a sweep.
+
+    The table has no warnings, because the sweep prints those itself.
+    """
+    ranking = Ranking(SweepView(reader))
+    board = next(build_leaderboards(ranking), None)
+    if board is None:
         return ""
-    first, *others = _fitted(contest, board)
-    text = as_text([first._replace(warnings=[])], _width())
-    is_all = not others and len(board.settings) == len(contest.settings)
-    return text if is_all else f"{text}\n{reader.folder.command('compare')} has the other settings."
+    width = _terminal_width()
+    tables = lay_out_tables(ranking, board, mean_first=True, max_width=width)
+    text = as_text([tables[0]._replace(warnings=[])], width)
+    if len(tables) == 1 and len(board.scenarios) == len(ranking.scenarios):
+        return text
+    return f"{text}\n{reader.folder.command('compare')} has the other scenarios."
 
 
-def _fitted(contest: Ranking, board: Board) -> list[Table]:
-    return tables(contest, board, mean_first=True, letters=_width())
-
-
-def _width() -> int:
-    return shutil.get_terminal_size((PIPE_WIDTH, 0)).columns
+def _terminal_width() -> int:
+    return shutil.get_terminal_size(fallback=(WIDTH_WITHOUT_TERMINAL, 0)).columns

@@ -1,113 +1,172 @@
-"""Ranks and paired differences. Runs with one seed share their coins, so they pair off."""
+"""Rank the contenders in each scenario, and measure their differences from a baseline.
+
+Runs with the same seed share their coins, so differences are taken seed by seed.
+"""
 
 import polars as pl
 
 from orchestrator.errors import InputError, suggest
-from orchestrator.report.confidence_intervals import estimates
+from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.manifest_info import is_honest
-from orchestrator.report.sweep_view import PARAMETER, SweepView
+from orchestrator.report.sweep_view import PARAMETER_PREFIX, Row, SweepView
 
-BASELINE = "meyerson"
-DIGITS = 12
-"""Ratios that agree this far differ only by rounding, and are equal."""
+DEFAULT_BASELINE = "meyerson"
+SIGNIFICANT_DIGITS = 12
+"""Ratios that agree to this many digits differ only by rounding, and share a rank."""
 
-RESULTS = [
-    *("generated", "honest", "seeds", "ratio", "ratio_low", "ratio_high", "rank", "tied"),
-    *("difference", "difference_low", "difference_high"),
+# `Results.compare()` is a released frame. Users' programs depend on these names and their values.
+RESULT_COLUMNS = [
+    "generated",
+    "honest",
+    "seeds",
+    "ratio",
+    "ratio_low",
+    "ratio_high",
+    "rank",
+    "tied",
+    "difference",
+    "difference_low",
+    "difference_high",
 ]
-_ENTRY = ["place", "entry"]
+_SCORE_ID = ["scenario_index", "contender_index"]
 
 
 class Ranking:
-    """`settings` are numbered by `place`, and `contenders` by `entry`. `runs` has both numbers."""
+    """A sweep's scenarios, contenders and runs, numbered so that they can be scored.
 
-    def __init__(self, results: SweepView, baseline: str | None = None) -> None:
-        self.results, runs = results, results.runs
-        keys = results.algorithm + results.predictor
-        self.settings = _numbered(runs, results.setting, "place")
-        self.contenders = _numbered(runs, keys, "entry").join(
-            _numbered(runs, results.predictor, "guide"),
-            on=results.predictor,
-            nulls_equal=True,
-            maintain_order="left",
+    `scenarios` has a row for each `scenario_index`, and `contenders` a row for each
+    `contender_index`. Contenders with the same predictor variant share a `predictor_index`.
+    `runs` has all three indices, with `seed`, `ratio` and `honest`.
+    """
+
+    def __init__(self, view: SweepView, baseline: str | None = None) -> None:
+        self.view = view
+        self.scenarios = _index_distinct(view.runs, view.scenario_columns, "scenario_index")
+        contenders = _index_distinct(view.runs, view.contender_columns, "contender_index")
+        predictors = _index_distinct(view.runs, view.predictor_columns, "predictor_index")
+        self.contenders = contenders.join(
+            predictors, on=view.predictor_columns, nulls_equal=True, maintain_order="left"
         )
+        honest = is_honest(view.reader.manifest)
         self.runs = (
-            runs.join(self.settings, on=results.setting, nulls_equal=True)
-            .join(self.contenders, on=keys, nulls_equal=True)
-            .select(*_ENTRY, "guide", "seed", "ratio", honest=is_honest(results.reader.manifest))
+            view.runs.join(self.scenarios, on=view.scenario_columns, nulls_equal=True)
+            .join(self.contenders, on=view.contender_columns, nulls_equal=True)
+            .select(*_SCORE_ID, "predictor_index", "seed", "ratio", honest=honest)
         )
-        self.baseline, self._baselines = self._find(baseline)
+        # A baseline that ran with several predictors is several contenders. Any other contender
+        # is then measured against the one with the same predictor as itself.
+        self._baselines = self._find_baselines(baseline)
+        self._baseline_indices = [row["contender_index"] for row in self._baselines]
 
-    def standings(self, runs: pl.DataFrame) -> pl.DataFrame:
-        """A row for each place and entry of `runs`, ranked among the honest or among the others."""
-        group = "place", "honest"
-        table = estimates(runs, [*_ENTRY, "guide", "honest"], pl.col("ratio")).rename(
-            {"mean": "ratio", "low": "ratio_low", "high": "ratio_high"}
-        )
-        table = table.with_columns(
-            rank=pl.col("ratio").round_sig_figs(DIGITS).rank("min").over(group).cast(pl.Int64)
-        ).with_columns(best=pl.col("entry").sort_by("rank", "entry").first().over(group))
+    @property
+    def baseline_label(self) -> str | None:
+        """What the notes call the baseline, or None if the sweep lacks it."""
+        if not self._baselines:
+            return None
+        if len(self._baselines) == 1:
+            return self.view.contender_label(self._baselines[0])
+        return f"{self.view.algorithm_label(self._baselines[0])} under the same predictor"
 
-        # A baseline with several predictors meets each contender under that contender's own.
-        on = ["place", "guide"] if len(self._baselines) > 1 else ["place"]
-        bases = table.filter(pl.col("entry").is_in(self._baselines)).select(*on, base="entry")
-        pairs = table.join(bases, on=on)
-        differences = _less(runs, pairs, "base").select(
-            *_ENTRY, "base", difference="mean", difference_low="low", difference_high="high"
+    def scores(self, runs: pl.DataFrame) -> pl.DataFrame:
+        """Score each contender in each scenario of `runs`, which has the columns of `self.runs`.
+
+        The honest contenders are ranked among themselves, and so are the others.
+        """
+        group = ["scenario_index", "honest"]
+        rank = pl.col("ratio").round_sig_figs(SIGNIFICANT_DIGITS).rank("min").over(group)
+        best = pl.col("contender_index").sort_by("rank", "contender_index").first().over(group)
+        scores = (
+            estimate_means(runs, [*_SCORE_ID, "predictor_index", "honest"], pl.col("ratio"))
+            .rename({"mean": "ratio", "low": "ratio_low", "high": "ratio_high"})
+            .with_columns(rank=rank.cast(pl.Int64))
+            .with_columns(best_index=best)
         )
-        behind = _less(runs, table, "best").select(*_ENTRY, behind="low")
+
+        from_baseline = _paired_differences(runs, self._with_baseline(scores), "baseline_index")
+        from_baseline = from_baseline.select(
+            *_SCORE_ID,
+            "baseline_index",
+            difference="mean",
+            difference_low="low",
+            difference_high="high",
+        )
+        from_best = _paired_differences(runs, scores, "best_index")
+        from_best = from_best.select(*_SCORE_ID, least_behind_best="low")
+        is_tied = (pl.col("rank") == 1) | (pl.col("least_behind_best") <= 0).fill_null(False)
         return (
-            table.join(differences, on=_ENTRY, how="left")
-            .join(behind, on=_ENTRY, how="left")
-            .with_columns(tied=(pl.col("rank") == 1) | (pl.col("behind") <= 0).fill_null(False))
-            .sort("place", ~pl.col("honest"), "rank", "entry")
+            scores.join(from_baseline, on=_SCORE_ID, how="left")
+            .join(from_best, on=_SCORE_ID, how="left")
+            .with_columns(tied=is_tied)
+            .sort("scenario_index", ~pl.col("honest"), "rank", "contender_index")
         )
 
     def table(self) -> pl.DataFrame:
-        """A row for each setting and contender, under the names that the other tables use."""
-        results = self.results
-        generated = [name for name, about in results.datasets.items() if about.is_generated]
-        names = {key: key.removeprefix(PARAMETER) for key in results.parameters}
+        """Return the frame of `Results.compare()`, with a row for each scenario and contender."""
+        generated = [name for name, info in self.view.datasets.items() if info.is_generated]
+        # A parameter gets its plain name back, unless that would clash with a result.
+        plain_names = {}
+        for column in self.view.parameters:
+            name = column.removeprefix(PARAMETER_PREFIX)
+            if name.lower() not in RESULT_COLUMNS:
+                plain_names[column] = name
         return (
-            self.standings(self.runs)
-            .join(self.settings, on="place", maintain_order="left")
-            .join(self.contenders, on="entry", maintain_order="left")
+            self.scores(self.runs)
+            .join(self.scenarios, on="scenario_index", maintain_order="left")
+            .join(self.contenders, on="contender_index", maintain_order="left")
             .with_columns(generated=pl.col("dataset").is_in(generated))
-            .select(*results.cell, *RESULTS)
-            .rename({key: name for key, name in names.items() if name.lower() not in RESULTS})
+            .select(*self.view.cell_columns, *RESULT_COLUMNS)
+            .rename(plain_names)
         )
 
-    def baselines_of(self, entries: set[int]) -> set[int]:
-        """The entries that these may be measured against."""
-        guides = {self.contenders["guide"][entry] for entry in entries}
-        met = {entry for entry in self._baselines if self.contenders["guide"][entry] in guides}
-        return met if len(self._baselines) > 1 else set(self._baselines)
+    def baselines_of(self, contender_indices: set[int]) -> set[int]:
+        """Return the indices of the baselines that these contenders may be measured against."""
+        if len(self._baselines) <= 1:
+            return set(self._baseline_indices)
+        predictor_of = self.contenders["predictor_index"]
+        predictors = {predictor_of[index] for index in contender_indices}
+        return {index for index in self._baseline_indices if predictor_of[index] in predictors}
 
-    def _find(self, asked: str | None) -> tuple[str | None, list[int]]:
-        """The baseline's label and entries. It goes by its name, or by its label in a table."""
-        results, wanted = self.results, BASELINE if asked is None else asked
-        rows = self.contenders.to_dicts()
-        labels = [(r["algorithm"], results.algorithm_label(r), results.cell_label(r)) for r in rows]
-        found = {entry: names for entry, names in enumerate(labels) if wanted in names}
-        if len(variants := list(dict.fromkeys(names[1] for names in found.values()))) > 1:
+    def _with_baseline(self, scores: pl.DataFrame) -> pl.DataFrame:
+        """Keep the scores that have a baseline, and add its `baseline_index`."""
+        match_on = ["scenario_index"]
+        if len(self._baselines) > 1:
+            match_on.append("predictor_index")
+        baselines = scores.filter(pl.col("contender_index").is_in(self._baseline_indices))
+        baselines = baselines.select(*match_on, baseline_index="contender_index")
+        return scores.join(baselines, on=match_on)
+
+    def _find_baselines(self, requested: str | None) -> list[Row]:
+        """Find the contenders that have this algorithm's name, or this label in a table."""
+        view = self.view
+        name = DEFAULT_BASELINE if requested is None else requested
+        contenders = self.contenders.to_dicts()
+        matches = [
+            row
+            for row in contenders
+            if name in (row["algorithm"], view.algorithm_label(row), view.contender_label(row))
+        ]
+        variants = dict.fromkeys(view.algorithm_label(row) for row in matches)
+        if len(variants) > 1:
             choices = " or ".join(f'"{label}"' for label in variants)
-            raise InputError(f"the baseline {wanted} has several variants; name one: {choices}")
-        if not found and asked is not None:
-            hint = suggest(asked, sorted({row["algorithm"] for row in rows}))
-            raise InputError(f"the baseline {asked} is no algorithm of this sweep; {hint}")
-        if len(found) > 1:
-            return f"{variants[0]} under the same predictor", list(found)
-        return next((names[2] for names in found.values()), None), list(found)
+            raise InputError(f"the baseline {name} has several variants; name one: {choices}")
+        if not matches and requested is not None:
+            hint = suggest(requested, sorted({row["algorithm"] for row in contenders}))
+            raise InputError(f"the baseline {requested} is no algorithm of this sweep; {hint}")
+        return matches
 
 
-def _numbered(runs: pl.DataFrame, keys: list[str], name: str) -> pl.DataFrame:
-    return runs.select(keys).unique().sort(keys).with_row_index(name)
+def _index_distinct(runs: pl.DataFrame, columns: list[str], index_name: str) -> pl.DataFrame:
+    return runs.select(columns).unique().sort(columns).with_row_index(index_name)
 
 
-def _less(runs: pl.DataFrame, pairs: pl.DataFrame, other: str) -> pl.DataFrame:
-    """Each entry's ratio less that of the entry in the column `other`, over their shared seeds."""
-    theirs = runs.select("place", "seed", pl.col("entry").alias(other), theirs="ratio")
-    paired = runs.join(pairs.select(*_ENTRY, other), on=_ENTRY).join(
-        theirs, on=["place", "seed", other]
+def _paired_differences(runs: pl.DataFrame, pairs: pl.DataFrame, other: str) -> pl.DataFrame:
+    """Estimate each contender's ratio less another contender's, over the seeds that both have.
+
+    The column `other` of `pairs` has the index of that other contender.
+    """
+    other_runs = runs.select(
+        "scenario_index", "seed", pl.col("contender_index").alias(other), other_ratio="ratio"
     )
-    return estimates(paired, [*_ENTRY, other], pl.col("ratio") - pl.col("theirs"))
+    with_other = runs.join(pairs.select(*_SCORE_ID, other), on=_SCORE_ID)
+    paired = with_other.join(other_runs, on=["scenario_index", "seed", other])
+    return estimate_means(paired, [*_SCORE_ID, other], pl.col("ratio") - pl.col("other_ratio"))

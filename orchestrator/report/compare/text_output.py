@@ -1,70 +1,111 @@
-"""Leaderboards for a terminal, and as Markdown."""
+"""Write the tables of leaderboards for a terminal, or as Markdown."""
 
 import re
 import textwrap
-from collections.abc import Iterable
+from itertools import zip_longest
 
-from orchestrator.report.compare.columns import BEST, TIED, Cell
-from orchestrator.report.compare.tables import Table, spread_notes
+from orchestrator.report.compare.table_columns import BEST, TIED, TableCell
+from orchestrator.report.compare.table_layout import Table, distribute_notes
 
-NOTE_WIDTH = 100
-_SIGNS = {BEST: "*", TIED: "="}
-
-
-def as_text(tables: list[Table], width: int = NOTE_WIDTH) -> str:
-    def wrapped(notes: Iterable[str]) -> str:
-        return textwrap.fill(" ".join(notes), min(width, NOTE_WIDTH), break_on_hyphens=False)
-
-    blocks, (own, shared) = [], spread_notes(tables, _SIGNS)
-    for table, notes in zip(tables, own, strict=True):
-        blocks += [table.title, aligned(table), wrapped(notes)]
-    return "\n\n".join(filter(None, [*blocks, wrapped(shared + _warnings(tables))]))
+MAX_NOTE_WIDTH = 100
+_TERMINAL_SIGNS = {BEST: "*", TIED: "="}
+_MARKDOWN_SYNTAX = re.compile(r"[\\`*_\[\]<>|&~$#@]|:(?=\S)")
 
 
-def aligned(table: Table) -> str:
-    def text(cell: Cell, column: int) -> str:
-        return cell.text if column < table.names else cell.text + _SIGNS.get(cell.mark or "", " ")
+def as_text(tables: list[Table], terminal_width: int) -> str:
+    def paragraph(notes: list[str]) -> str:
+        width = min(terminal_width, MAX_NOTE_WIDTH)
+        return textwrap.fill(" ".join(notes), width, break_on_hyphens=False)
 
-    depth = max(map(len, table.head))
-    head = zip(*(lines + [""] * (depth - len(lines)) for lines in table.head), strict=True)
-    blocks = {"": [[Cell(line) for line in row] for row in head]} | table.groups
-    rows = [row for block in blocks.values() for row in block]
-    widths = [max(len(text(row[i], i)) for row in rows) for i in range(len(table.head))]
-    lines = []
-    for group, block in blocks.items():
-        lines += [f"{group}:"] * bool(group)
-        for row in block:
-            cells = (
-                text(cell, i).ljust(width + 1)
-                if 0 < i < table.names
-                else text(cell, i).rjust(width)
-                for i, (cell, width) in enumerate(zip(row, widths, strict=True))
-            )
-            lines.append((next(cells) + "  " + " ".join(cells)).rstrip())
-    return "\n".join(lines)
+    notes_by_table, shared_notes = distribute_notes(tables, _TERMINAL_SIGNS)
+    blocks = []
+    for table, notes in zip(tables, notes_by_table, strict=True):
+        blocks += [table.title, _terminal_table(table), paragraph(notes)]
+    blocks.append(paragraph(shared_notes + _distinct_warnings(tables)))
+    return _join_blocks(blocks)
 
 
 def as_markdown(tables: list[Table]) -> str:
-    blocks, (own, shared) = [], spread_notes(tables)
-    for table, notes in zip(tables, own, strict=True):
-        rows = [[_escaped(" ".join(lines)) for lines in table.head]]
-        rows.append([":--" if 0 < i < table.names else "--:" for i in range(len(table.head))])
-        for group, block in table.groups.items():
-            rows.append(["", f"*{group}*", *[""] * (len(table.head) - 2)])
-            rows += [[_marked(cell) for cell in row] for row in block]
-        grid = "\n".join(f"| {' | '.join(row)} |" for row in rows)
-        blocks += [f"**{_escaped(table.title)}**", grid, _escaped(" ".join(notes))]
-    return "\n\n".join(filter(None, [*blocks, _escaped(" ".join(shared + _warnings(tables)))]))
+    notes_by_table, shared_notes = distribute_notes(tables)
+    blocks = []
+    for table, notes in zip(tables, notes_by_table, strict=True):
+        blocks.append(f"**{_escape_markdown(table.title)}**")
+        blocks.append(_markdown_table(table))
+        blocks.append(_escape_markdown(" ".join(notes)))
+    blocks.append(_escape_markdown(" ".join(shared_notes + _distinct_warnings(tables))))
+    return _join_blocks(blocks)
 
 
-def _warnings(tables: list[Table]) -> list[str]:
+def _join_blocks(blocks: list[str]) -> str:
+    return "\n\n".join(block for block in blocks if block)
+
+
+def _distinct_warnings(tables: list[Table]) -> list[str]:
     return list(dict.fromkeys(warning for table in tables for warning in table.warnings))
 
 
-def _marked(cell: Cell) -> str:
-    text = _escaped(cell.text)
-    return f"**{text}**" if cell.mark == BEST else text + "†" * (cell.mark == TIED)
+def _terminal_table(table: Table) -> str:
+    heading_rows = []
+    for texts in zip_longest(*table.headings, fillvalue=""):
+        heading_rows.append([TableCell(text) for text in texts])
+
+    all_rows = heading_rows + [row for rows in table.groups.values() for row in rows]
+    all_texts = [_terminal_texts(table, row) for row in all_rows]
+    widths = [max(map(len, column)) for column in zip(*all_texts, strict=True)]
+
+    lines = [_terminal_line(table, row, widths) for row in heading_rows]
+    for group, rows in table.groups.items():
+        lines.append(f"{group}:")
+        lines += [_terminal_line(table, row, widths) for row in rows]
+    return "\n".join(lines)
 
 
-def _escaped(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|&~$#@]|:(?=\S)", r"\\\g<0>", text)
+def _terminal_texts(table: Table, row: list[TableCell]) -> list[str]:
+    """Return each cell's text. A number ends in its sign or in a space, so that digits line up."""
+    texts = [cell.text for cell in row[: table.name_column_count]]
+    for cell in row[table.name_column_count :]:
+        sign = _TERMINAL_SIGNS[cell.mark] if cell.mark else " "
+        texts.append(cell.text + sign)
+    return texts
+
+
+def _terminal_line(table: Table, row: list[TableCell], widths: list[int]) -> str:
+    padded = []
+    for index, text in enumerate(_terminal_texts(table, row)):
+        if table.is_left_aligned(index):
+            padded.append(text.ljust(widths[index] + 1))
+        else:
+            padded.append(text.rjust(widths[index]))
+    rank, *others = padded
+    return f"{rank}  {' '.join(others)}".rstrip()
+
+
+def _markdown_table(table: Table) -> str:
+    column_count = len(table.headings)
+    headings = [_escape_markdown(" ".join(lines)) for lines in table.headings]
+    alignments = [":--" if table.is_left_aligned(i) else "--:" for i in range(column_count)]
+    lines = [_markdown_line(headings), _markdown_line(alignments)]
+    for group, rows in table.groups.items():
+        group_row = [""] * column_count
+        group_row[1] = f"*{group}*"
+        lines.append(_markdown_line(group_row))
+        for row in rows:
+            lines.append(_markdown_line([_markdown_cell(cell) for cell in row]))
+    return "\n".join(lines)
+
+
+def _markdown_line(texts: list[str]) -> str:
+    return f"| {' | '.join(texts)} |"
+
+
+def _markdown_cell(cell: TableCell) -> str:
+    text = _escape_markdown(cell.text)
+    if cell.mark == BEST:
+        return f"**{text}**"
+    if cell.mark == TIED:
+        return f"{text}†"
+    return text
+
+
+def _escape_markdown(text: str) -> str:
+    return _MARKDOWN_SYNTAX.sub(r"\\\g<0>", text)

@@ -1,21 +1,33 @@
-"""All algorithms side by side, against the prediction error."""
+"""Draw all algorithms side by side, against the prediction error."""
 
 import altair as alt
 import polars as pl
 
-from orchestrator.report.chart_parts.ratio_curves import ALPHA, ratio_curves
-from orchestrator.report.sweep_view import IS_MEYERSON, IS_PREDOFL, IS_UNGUIDED, SweepView
+from orchestrator.report.chart_parts.ratio_curves import ALPHA_TITLE, ratio_curves
+from orchestrator.report.sweep_view import HAS_NO_PREDICTOR, IS_MEYERSON, IS_PREDOFL, SweepView
 
-PAPERS = ["alpha", "reflect", "gaussian"]
+PAPER_PREDICTORS = ["alpha", "reflect", "gaussian"]
 
 
-def all_algorithms(results: SweepView) -> alt.TopLevelMixin | None:
-    """Under the first of the paper's predictors that is swept, and any plugin with an alpha."""
-    rows = results.summary.filter(pl.col("alpha").drop_nulls().n_unique().over("predictor") > 1)
+def draw_all_algorithms(view: SweepView) -> alt.TopLevelMixin | None:
+    """Draw the predictors whose alpha is swept, but only the first such of the paper's three."""
+    predictor = pl.col("predictor")
+    is_alpha_swept = pl.col("alpha").drop_nulls().n_unique().over("predictor") > 1
+    rows = view.summary.filter(is_alpha_swept)
     swept = set(rows["predictor"].unique())
-    rows = rows.filter(~pl.col("predictor").is_in([p for p in PAPERS if p in swept][1:]))
-    others = rows.filter(~(IS_PREDOFL & pl.col("predictor").is_in(PAPERS)))
-    if others.is_empty() and results.summary.filter(IS_UNGUIDED & ~IS_MEYERSON).is_empty():
+    swept_from_paper = [name for name in PAPER_PREDICTORS if name in swept]
+    rows = rows.filter(~predictor.is_in(swept_from_paper[1:]))
+
+    # Figures 3 and 4 already show PredOFL with the paper's predictors, beside Meyerson.
+    new_curves = rows.filter(~(IS_PREDOFL & predictor.is_in(PAPER_PREDICTORS)))
+    new_baselines = view.summary.filter(HAS_NO_PREDICTOR & ~IS_MEYERSON)
+    if new_curves.is_empty() and new_baselines.is_empty():
         return None
-    title = "All algorithms against the prediction error"
-    return ratio_curves(results, rows, "alpha", ALPHA, title, level=IS_UNGUIDED)
+    return ratio_curves(
+        view,
+        rows,
+        x_column="alpha",
+        x_title=ALPHA_TITLE,
+        title="All algorithms against the prediction error",
+        is_baseline=HAS_NO_PREDICTOR,
+    )

@@ -1,107 +1,170 @@
-"""Every algorithm with every predictor, a line for each, in each order of arrival."""
+"""Draw every algorithm with every predictor: a line for each, with a point for each order."""
+
+from typing import Any
 
 import altair as alt
 import polars as pl
 
-from orchestrator.report.chart_parts.axes import ESTIMATE, RATIOS, axis, with_estimates
-from orchestrator.report.chart_parts.palette import HOLLOW, INK, colours
-from orchestrator.report.chart_parts.panels import Panels, facet, first_of, middle_alpha
-from orchestrator.report.chart_parts.series import BASELINE_DASH, algorithm_rank
-from orchestrator.report.chart_parts.style import finish
+from orchestrator.report.chart_parts.axes import (
+    ESTIMATE_TOOLTIP,
+    RATIO_AS_Y,
+    axis_options,
+    with_estimate_text,
+)
+from orchestrator.report.chart_parts.palette import BLACK, HOLLOW_SQUARE, algorithm_colours
+from orchestrator.report.chart_parts.panels import Panels, panel_chart
+from orchestrator.report.chart_parts.series import BASELINE_DASH, algorithm_order
+from orchestrator.report.chart_parts.size_limits import keep_first_groups, keep_middle_alpha
+from orchestrator.report.chart_parts.style import PANEL_SPACING, finish_chart
 from orchestrator.report.sweep_view import IS_MEYERSON, ON_TREE, SweepView
-from orchestrator.report.text.captions import contender_labels, denominator
-from orchestrator.report.text.formatting import RATIO, seeds_note
+from orchestrator.report.text.captions import contender_labels, denominator_note
+from orchestrator.report.text.formatting import RATIO_TITLE, seeds_note
 
-WIDTH, STEP, MOST_LINES, OUTLIER = 240, 6, 40, 2.5
-ORDERS = {"given": "circle", "shuffled": HOLLOW, "sorted": "triangle-up"}
+PANEL_WIDTH = 240
+LINE_HEIGHT = 16
+LETTER_WIDTH = 5
+ORDER_SPACING = 6
+"""The points of a contender's different orders are this many pixels above one another."""
+
+MAX_CONTENDERS = 40
+OUTLIER_FACTOR = 2.5
+"""A ratio is an outlier if it is more than this many times its panel's median."""
+
+ORDER_SHAPES = {"given": "circle", "shuffled": HOLLOW_SQUARE, "sorted": "triangle-up"}
 
 
-def comparison(results: SweepView) -> alt.TopLevelMixin | None:
-    has_predictors = pl.col("predictor").fill_null("own").ne("own").any().over("dataset")
-    if (rows := results.summary.filter(~ON_TREE | has_predictors)).is_empty():
+def draw_comparison(view: SweepView) -> alt.TopLevelMixin | None:
+    # The tree has figures of its own, which show it with the predictions that it supplies.
+    has_other_predictors = pl.col("predictor").fill_null("own").ne("own").any().over("dataset")
+    rows = view.summary.filter(~ON_TREE | has_other_predictors)
+    if rows.is_empty():
         return None
-    panels = Panels(results, rows, [key for key in results.setting if key != "order"])
-    rows, cuts, keys = panels.place(rows), panels.notes, results.predictor + results.algorithm
-    if rows.select(keys).n_unique() > MOST_LINES:
-        rows = first_of(middle_alpha(rows, cuts), keys, MOST_LINES, "combinations", cuts)
+    panels = Panels(view, rows, [column for column in view.scenario_columns if column != "order"])
+    omission_notes: list[str] = []
+    rows = _limit_contenders(view, panels.assign(rows), omission_notes)
 
-    lines = (
-        rows.select(keys).unique().sort(algorithm_rank(), *results.algorithm, *results.predictor)
-    )
+    columns = view.contender_columns
+    contenders = rows.select(columns).unique().sort(algorithm_order(), *columns)
     notes: list[str] = []
-    labels = contender_labels(results, lines.to_dicts(), notes)
-    rows = rows.join(lines.with_columns(line=pl.Series(labels)), on=keys, nulls_equal=True)
-    orders = [order for order in ORDERS if order in set(rows["order"])]
-    palette = colours(results.summary["algorithm"])
-    slot = pl.col("order").rank("dense").over("panel").cast(pl.Int64)
-    drawn = with_estimates(
-        rows.sort("panel", "line", "order").select(
-            "panel",
-            "line",
-            "order",
-            **RATIOS,
-            colour=pl.col("algorithm").replace(palette),
-            baseline=IS_MEYERSON & (slot == 1),
-            shift=STEP * (slot - (slot.max().over("panel") + 1) / 2),
-        ),
-        is_log=False,
+    labels = contender_labels(view, contenders.to_dicts(), notes)
+    rows = rows.join(contenders.with_columns(line=pl.Series(labels)), on=columns, nulls_equal=True)
+    orders = [order for order in ORDER_SHAPES if order in set(rows["order"])]
+    points = _mark_outliers(_points(view, rows))
+
+    chart = panel_chart(
+        _layers(points, labels, orders),
+        points,
+        per_row=panels.per_row,
+        width=PANEL_WIDTH,
+        height=len(labels) * (LINE_HEIGHT + 2 * max(points["shift"])),
+    )
+    notes += [denominator_note(view, rows), seeds_note(rows["seeds"], intervals_drawn_as="bars")]
+    notes += _notes_on_marks(points, orders)
+    return finish_chart(
+        chart.resolve_scale(x="independent"),
+        title="Every algorithm with every predictor",
+        notes=notes + panels.notes + omission_notes,
+        width=panels.per_row * (PANEL_WIDTH + PANEL_SPACING) + LETTER_WIDTH * max(map(len, labels)),
+        keeps_height=True,
     )
 
-    drawn = _with_outliers(drawn)
-    across = axis(RATIO, drawn, "y", is_log=False)
-    names = alt.Axis(grid=True, ticks=False, domain=False, labelPadding=6, labelOverlap=False)
-    key = alt.Legend(labelExpr="datum.label + ' order'", symbolFillColor=INK, symbolStrokeWidth=0)
-    line = alt.Y("line:N", title=None, scale=alt.Scale(type="band", domain=labels), axis=names)
-    base = (
+
+def _limit_contenders(view: SweepView, rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
+    columns = view.predictor_columns + view.algorithm_columns
+    if rows.select(columns).n_unique() <= MAX_CONTENDERS:
+        return rows
+    rows = keep_middle_alpha(rows, notes)
+    return keep_first_groups(rows, columns, limit=MAX_CONTENDERS, noun="combinations", notes=notes)
+
+
+def _points(view: SweepView, rows: pl.DataFrame) -> pl.DataFrame:
+    """Select what is drawn. `shift` is a point's distance below its line, in pixels."""
+    order_number = pl.col("order").rank("dense").over("panel").cast(pl.Int64)
+    middle_number = (order_number.max().over("panel") + 1) / 2
+    points = rows.sort("panel", "line", "order").select(
+        "panel",
+        "line",
+        "order",
+        **RATIO_AS_Y,
+        colour=pl.col("algorithm").replace(algorithm_colours(view.summary["algorithm"])),
+        baseline=IS_MEYERSON & (order_number == 1),
+        shift=ORDER_SPACING * (order_number - middle_number),
+    )
+    return with_estimate_text(points, is_log=False)
+
+
+def _mark_outliers(points: pl.DataFrame) -> pl.DataFrame:
+    """Flag the outliers, which would squeeze the other points together, in the column `beyond`.
+
+    They are written as text instead. A line's first outlier has the text of all of that line's
+    outliers, in the column `written`.
+    """
+    ratio = pl.col("y")
+    points = points.with_columns(beyond=ratio > OUTLIER_FACTOR * ratio.median().over("panel"))
+    is_outlier = pl.col("beyond")
+    is_first_outlier = is_outlier & (is_outlier.cum_sum().over("panel", "line") == 1)
+    outlier_texts = ratio.round(1).cast(pl.String).filter(is_outlier)
+    text = outlier_texts.str.join(", ").over("panel", "line") + " →"
+    return points.with_columns(written=pl.when(is_first_outlier).then(text))
+
+
+def _layers(points: pl.DataFrame, labels: list[str], orders: list[str]) -> list[Any]:
+    # The ratio is in the column `y`, as in other figures, but here it runs across.
+    ratio_options = axis_options(RATIO_TITLE, points, "y", is_log=False)
+    contender = alt.Y(
+        "line:N",
+        title=None,
+        scale=alt.Scale(type="band", domain=labels),
+        axis=alt.Axis(grid=True, ticks=False, domain=False, labelPadding=6, labelOverlap=False),
+    )
+    order_legend = None
+    if orders != ["given"]:
+        order_legend = alt.Legend(
+            labelExpr="datum.label + ' order'", symbolFillColor=BLACK, symbolStrokeWidth=0
+        )
+    order_scale = alt.Scale(domain=orders, range=[ORDER_SHAPES[order] for order in orders])
+    shift = alt.ExprRef("datum.shift")
+    without_outliers = (
         alt.Chart()
         .transform_filter("!datum.beyond")
-        .encode(
-            line,
-            alt.Color("colour:N", scale=None),
-        )
+        .encode(contender, alt.Color("colour:N", scale=None))
     )
-    shift = alt.ExprRef("datum.shift")
-    layers = [
+
+    baseline = (
         alt.Chart()
         .transform_filter("datum.baseline && !datum.beyond")
-        .mark_rule(strokeDash=BASELINE_DASH, color=INK, opacity=0.6)
-        .encode(alt.X("y:Q", **across)),
-        base.transform_filter("isValid(datum.low)")
+        .mark_rule(strokeDash=BASELINE_DASH, color=BLACK, opacity=0.6)
+        .encode(alt.X("y:Q", **ratio_options))
+    )
+    error_bars = (
+        without_outliers.transform_filter("isValid(datum.low)")
         .mark_rule(strokeWidth=1.4, yOffset=shift)
-        .encode(alt.X("low:Q", **across), x2="high:Q"),
-        base.mark_point(filled=True, size=48, opacity=1, yOffset=shift).encode(
-            alt.X("y:Q", **across),
-            alt.Shape("order:N", legend=None if orders == ["given"] else key).scale(
-                domain=orders, range=[ORDERS[order] for order in orders]
-            ),
-            tooltip=[alt.Tooltip("line:N", title="series"), alt.Tooltip("order:N"), ESTIMATE],
-        ),
+        .encode(alt.X("low:Q", **ratio_options), x2="high:Q")
+    )
+    means = without_outliers.mark_point(filled=True, size=48, opacity=1, yOffset=shift).encode(
+        alt.X("y:Q", **ratio_options),
+        alt.Shape("order:N", legend=order_legend, scale=order_scale),
+        tooltip=[alt.Tooltip("line:N", title="series"), alt.Tooltip("order:N"), ESTIMATE_TOOLTIP],
+    )
+    outliers = (
         alt.Chart()
         .transform_filter("datum.written")
         .mark_text(align="right", x="width")
-        .encode(line, text="written:N"),
-    ]
-    height = len(labels) * (16 + 2 * max(drawn["shift"]))
-    chart = facet(layers, drawn, panels.columns, WIDTH, height).resolve_scale(x="independent")
-    notes += [denominator(results, rows), seeds_note(rows["seeds"], "bars")]
-    if drawn["baseline"].any():
-        in_which = ", in the panel's first order" * any(drawn["shift"])
-        notes.append(f"The dashed line is Meyerson's algorithm{in_which}.")
-    if drawn["beyond"].any():
-        in_turn = ", order by order" * (len(orders) > 1)
-        notes.append(f"Ratios over {OUTLIER} times the median are written out{in_turn}.")
-    width = panels.columns * (WIDTH + 22) + 5 * max(map(len, labels))
-    return finish(
-        chart, "Every algorithm with every predictor", notes + cuts, width, keeps_height=True
+        .encode(contender, text="written:N")
     )
+    return [baseline, error_bars, means, outliers]
 
 
-def _with_outliers(rows: pl.DataFrame) -> pl.DataFrame:
-    """Ratios that would squeeze the others together are `beyond`, and get `written` instead."""
-    rows = rows.with_columns(beyond=pl.col("y") > OUTLIER * pl.col("y").median().over("panel"))
-    beyond, line = pl.col("beyond"), ("panel", "line")
-    each = pl.col("y").round(1).cast(pl.String)
-    written = each.filter(beyond).str.join(", ").over(line) + " →"
-    return rows.with_columns(
-        written=pl.when(beyond & (beyond.cum_sum().over(line) == 1)).then(written)
-    )
+def _notes_on_marks(points: pl.DataFrame, orders: list[str]) -> list[str]:
+    notes = []
+    if points["baseline"].any():
+        note = "The dashed line is Meyerson's algorithm"
+        if any(points["shift"]):
+            note += ", in the panel's first order"
+        notes.append(f"{note}.")
+    if points["beyond"].any():
+        note = f"Ratios over {OUTLIER_FACTOR} times the median are written out"
+        if len(orders) > 1:
+            note += ", order by order"
+        notes.append(f"{note}.")
+    return notes

@@ -1,92 +1,138 @@
-"""Where each algorithm opened its facilities, for a data set of two dimensions."""
+"""Draw where each algorithm opened its facilities, for a data set of two dimensions."""
+
+from typing import Any
 
 import altair as alt
 import polars as pl
 
-from orchestrator.report.chart_parts.maps import DOT, GREY, Plane, thinned
-from orchestrator.report.chart_parts.palette import HOLLOW, INK, MUTED, colours
-from orchestrator.report.chart_parts.panels import beyond_the_last, facet, heading
-from orchestrator.report.chart_parts.series import algorithm_rank
-from orchestrator.report.chart_parts.style import finish
+from orchestrator.report.chart_parts.maps import Y_AXIS_WIDTH, MapLayout
+from orchestrator.report.chart_parts.palette import (
+    BLACK,
+    DARK_GREY,
+    DOT,
+    GREY,
+    HOLLOW_SQUARE,
+    SizedMarker,
+    algorithm_colours,
+)
+from orchestrator.report.chart_parts.panels import panel_chart, panel_heading
+from orchestrator.report.chart_parts.series import algorithm_order
+from orchestrator.report.chart_parts.size_limits import keep_random_sample, missing_figures_notes
+from orchestrator.report.chart_parts.style import PANEL_SPACING, finish_chart
 from orchestrator.report.sweep_view import SweepView
-from orchestrator.report.text.captions import warnings
+from orchestrator.report.text.captions import result_warnings
 
-MOST_POINTS, SIZE = 500, 250
-ROLES = {
+MAX_POINTS_PER_ROLE = 500
+PANEL_SIZE = 250
+ROLE_LABELS = {
     "demand": "Demand",
     "site": "Site",
     "center": "Reference center",
     "facility": "Opened facility",
 }
-PLURALS = {"demand": "demands", "site": "sites", "center": "centers", "facility": "facilities"}
-PALETTE = {
-    "Demand": (GREY, DOT, 5),
-    "Site": (MUTED, HOLLOW, 24),
-    "Reference center": (INK, "M-1,-.2H-.2V-1H.2V-.2H1V.2H.2V1H-.2V.2H-1Z", 90),
-    "Opened facility": (MUTED, "circle", 34),
+ROLE_PLURALS = {"demand": "demands", "site": "sites", "center": "centers", "facility": "facilities"}
+THIN_PLUS = "M-1,-.2H-.2V-1H.2V-.2H1V.2H.2V1H-.2V.2H-1Z"
+MARKERS = {
+    "Demand": SizedMarker(GREY, DOT, size=5),
+    "Site": SizedMarker(DARK_GREY, HOLLOW_SQUARE, size=24),
+    "Reference center": SizedMarker(BLACK, THIN_PLUS, size=90),
+    "Opened facility": SizedMarker(DARK_GREY, "circle", size=34),
 }
 
 
-def facility_map(results: SweepView, place: int) -> alt.TopLevelMixin | None:
-    """For the data set at this place among those that have maps."""
-    rows = results.table("maps", own=["role", "x", "y"])
-    if place >= len(datasets := sorted(rows["dataset"].unique())):
+def draw_facility_map(view: SweepView, index: int) -> alt.TopLevelMixin | None:
+    """Draw the data set at this index among those that have maps, with a panel for each run."""
+    maps = view.table("maps", not_parameters=["role", "x", "y"])
+    datasets = sorted(maps["dataset"].unique())
+    if index >= len(datasets):
         return None
-    rows = rows.filter(pl.col("dataset") == datasets[place])
-    about = next(d for d in results.reader.manifest["datasets"] if d["name"] == datasets[place])
-    keys = [key for key in results.cell if key in rows.columns]
-    runs = rows.sort(algorithm_rank(), *keys, maintain_order=True).partition_by(keys)
+    dataset = datasets[index]
+    rows = maps.filter(pl.col("dataset") == dataset)
+    columns = [column for column in view.cell_columns if column in rows.columns]
+    recordings = rows.sort(algorithm_order(), *columns, maintain_order=True).partition_by(columns)
 
-    palette = colours(pl.concat([results.summary["algorithm"], rows["algorithm"]]))
-    parts, cut = [], set()
-    for index, run in enumerate(runs):
-        cell, roles = run.row(0, named=True), run.partition_by("role", as_dict=True)
-        opened = len(roles.get(("facility",), ()))
-        title = heading(index, results.algorithm_label(cell), f"{opened:,} opened")
-        cut |= {role for (role,), points in roles.items() if len(points) > MOST_POINTS}
-        parts += [
-            thinned(roles[role,], MOST_POINTS).select(
-                "role",
-                "x",
-                "y",
-                colour=pl.lit(
-                    palette[cell["algorithm"]] if role == "facility" else None, pl.String
-                ),
-                panel=pl.lit(title),
-            )
-            for role in ("demand", "site", "facility", "center")
-            if (role,) in roles
-        ]
+    colours = algorithm_colours(pl.concat([view.summary["algorithm"], rows["algorithm"]]))
+    panels = [_panel_points(view, recording, i, colours) for i, recording in enumerate(recordings)]
+    points = pl.concat(panels).with_columns(pl.col("role").replace(ROLE_LABELS))
+    entry = next(entry for entry in view.reader.manifest["datasets"] if entry["name"] == dataset)
+    layout = MapLayout(points, entry["columns"], entry["metric"], size=PANEL_SIZE)
+    per_row = 2 if len(recordings) == 4 else min(len(recordings), 3)
+    chart = panel_chart(
+        _layers(layout), layout.points, per_row=per_row, width=layout.width, height=layout.height
+    )
 
-    plane = Plane(
-        pl.concat(parts).with_columns(pl.col("role").replace(ROLES)),
-        about["columns"],
-        about["metric"],
-        SIZE,
-    )
-    points = plane.points(
-        {k: v for k, v in PALETTE.items() if k != "Site" or k in plane.rows["role"]}
-    )
-    layers = [
-        points.transform_filter(alt.FieldOneOfPredicate(field="role", oneOf=["Demand", "Site"])),
-        points.transform_filter(alt.datum.role == ROLES["facility"])
-        .mark_point(filled=True, opacity=1)
-        .encode(color=alt.Color("colour:N", scale=None)),
-        points.transform_filter(alt.datum.role == ROLES["center"]),
+    notes = [
+        *_notes_on_run(view, rows),
+        *_omission_notes(view, recordings),
+        *result_warnings(view, [dataset]),
+        *missing_figures_notes(datasets, index, noun="data sets"),
     ]
-    columns = 2 if len(runs) == 4 else min(len(runs), 3)
-    chart = facet(layers, plane.rows, columns, plane.width, plane.height)
+    return finish_chart(
+        chart,
+        title=f"Demands, centers and opened facilities: {view.dataset_label(dataset)}",
+        notes=notes,
+        width=per_row * (layout.width + PANEL_SPACING) + Y_AXIS_WIDTH,
+    )
 
-    first = rows.select(*(key for key in results.setting if key in keys), "seed").row(0, named=True)
-    name, *setting = results.setting_label(first)
-    is_batch = first["protocol"] == "batch" and results.datasets[datasets[place]].batches > 1
-    notes = [f"One run: {', '.join(setting)}, seed {first['seed']}{', first batch' * is_batch}."]
-    guided = rows.filter(pl.col("predictor").is_not_null()).head(1).to_dicts()
-    notes += [f"Predictions come from the {results.predictor_label(row)}." for row in guided]
-    notes += [f"A random {MOST_POINTS} of the {PLURALS[role]} are drawn." for role in sorted(cut)]
-    if len(runs) < (count := results.summary.n_unique(results.algorithm)):
-        notes.append(f"Only {len(runs)} of the {count} algorithms are drawn.")
-    title = f"Demands, centers and opened facilities: {name}"
-    notes += warnings(results, [datasets[place]])
-    notes += beyond_the_last(datasets, place, "data sets")
-    return finish(chart, title, notes, columns * (plane.width + 22) + 60)
+
+def _panel_points(
+    view: SweepView, recording: pl.DataFrame, panel_index: int, colours: dict[str, str]
+) -> pl.DataFrame:
+    """Select the points of one run's panel. Only its facilities have the algorithm's colour."""
+    cell = recording.row(0, named=True)
+    facility_count = len(recording.filter(role="facility"))
+    heading = panel_heading(panel_index, view.algorithm_label(cell), f"{facility_count:,} opened")
+    samples = []
+    for role in ("demand", "site", "facility", "center"):
+        sample = keep_random_sample(recording.filter(role=role), MAX_POINTS_PER_ROLE)
+        colour = colours[cell["algorithm"]] if role == "facility" else None
+        samples.append(
+            sample.select("role", "x", "y", colour=pl.lit(colour, pl.String), panel=pl.lit(heading))
+        )
+    return pl.concat(samples)
+
+
+def _layers(layout: MapLayout) -> list[Any]:
+    markers = dict(MARKERS)
+    if "Site" not in layout.points["role"]:
+        del markers["Site"]
+    base = layout.chart(markers)
+
+    demands_and_sites = base.transform_filter(
+        alt.FieldOneOfPredicate(field="role", oneOf=["Demand", "Site"])
+    )
+    facilities = (
+        base.transform_filter(alt.datum.role == ROLE_LABELS["facility"])
+        .mark_point(filled=True, opacity=1)
+        .encode(color=alt.Color("colour:N", scale=None))
+    )
+    centers = base.transform_filter(alt.datum.role == ROLE_LABELS["center"])
+    return [demands_and_sites, facilities, centers]
+
+
+def _notes_on_run(view: SweepView, rows: pl.DataFrame) -> list[str]:
+    """Say which scenario, seed and predictor the panels show."""
+    first_row = rows.row(0, named=True)
+    details = ", ".join(view.scenario_label_parts(first_row)[1:])  # The title names the data set.
+    note = f"One run: {details}, seed {first_row['seed']}"
+    if first_row["protocol"] == "batch" and view.datasets[first_row["dataset"]].batches > 1:
+        note += ", first batch"
+    notes = [f"{note}."]
+
+    with_predictor = rows.drop_nulls("predictor")
+    if not with_predictor.is_empty():
+        predictor = view.predictor_label(with_predictor.row(0, named=True))
+        notes.append(f"Predictions come from the {predictor}.")
+    return notes
+
+
+def _omission_notes(view: SweepView, recordings: list[pl.DataFrame]) -> list[str]:
+    notes = []
+    for role, plural in sorted(ROLE_PLURALS.items()):
+        most_points = max(len(recording.filter(role=role)) for recording in recordings)
+        if most_points > MAX_POINTS_PER_ROLE:
+            notes.append(f"A random {MAX_POINTS_PER_ROLE} of the {plural} are drawn.")
+    algorithm_count = view.summary.n_unique(view.algorithm_columns)
+    if len(recordings) < algorithm_count:
+        notes.append(f"Only {len(recordings)} of the {algorithm_count} algorithms are drawn.")
+    return notes

@@ -1,124 +1,225 @@
-"""The first leaderboard: a bar for each contender's mean, and a tile for each setting."""
+"""Draw the first leaderboard: a bar for each contender's mean, and a tile for each scenario.
+
+The figure is drawn from a list of marks. A mark's `kind` says which layer draws it. Its `x` is in
+pixels from the left of the bars, and its `y` is in rows from the top of the first row.
+"""
 
 import math
 from statistics import median
+from typing import Any
 
 import altair as alt
 
-from orchestrator.report.chart_parts.palette import MUTED, colours
-from orchestrator.report.chart_parts.style import finish, inline, only
-from orchestrator.report.compare.boards import GROUPS, Board, boards
-from orchestrator.report.compare.columns import heading_lines
+from orchestrator.report.chart_parts.palette import DARK_GREY, algorithm_colours
+from orchestrator.report.chart_parts.style import finish_chart, inline_data, of_kind
+from orchestrator.report.compare.boards import GROUPS, Entry, Leaderboard, build_leaderboards
 from orchestrator.report.compare.ranking import Ranking
-from orchestrator.report.compare.tables import key_to
+from orchestrator.report.compare.table_columns import scenario_heading_lines
+from orchestrator.report.compare.table_layout import marks_note
 from orchestrator.report.sweep_view import Row, SweepView
-from orchestrator.report.text.captions import contender_labels, denominator, warnings
+from orchestrator.report.text.captions import contender_labels, denominator_note, result_warnings
 
-MOST_SETTINGS, OUTLIER = 12, 2.5
-BAR, NUMBER, GAP, ROW, LETTER = 200, 64, 8, 22, 5.6
-SHADES = ["#f4f9fc", "#86b5d6"]
+MAX_TILES_PER_ROW = 12
+OUTLIER_FACTOR = 2.5
+"""A ratio of more than this many times the median does not stretch the bars' or tiles' scale."""
+
+# These sizes are in pixels.
+ROW_HEIGHT = 22
+NAME_MARGIN = 8
+BAR_WIDTH = 182
+TILES_LEFT = 264
+MIN_TILE_WIDTH = 54
+MAX_TILE_WIDTH = 76
+MIN_TILE_WIDTH_IN_JOURNAL = 36
+HEADING_PADDING = 4
+HEADING_LETTER_WIDTH = 5.6
+NAME_LETTER_WIDTH = 6
+
+TILE_SHADES = ["#f4f9fc", "#86b5d6"]
 
 
-def leaderboard(results: SweepView) -> alt.TopLevelMixin | None:
-    board = next(boards(Ranking(results)), None)
-    if board is None or len(board.lines) < 2:
+def draw_leaderboard(view: SweepView) -> alt.TopLevelMixin | None:
+    leaderboard = next(build_leaderboards(Ranking(view)), None)
+    if leaderboard is None or len(leaderboard.entries) < 2:
         return None
-    count = len(board.headings)
-    headings = [heading_lines(parts) for parts in board.headings[:MOST_SETTINGS] if count > 1]
-    needed = LETTER * max((len(line) for lines in headings for line in lines), default=0) + 4
-    tile = min(max(needed, 54), 76)
-    width = BAR + NUMBER + tile * len(headings)
-    notes = list(board.notes)
-    names = contender_labels(results, [line.contender for line in board.lines], notes)
-    marks, height = _marks(results, board, names, len(headings), tile)
-    marks += [{"kind": "mean", "x": 0, "y": -0.6, "text": "Mean ratio" if headings else "Ratio"}]
-    for place, lines in enumerate(headings):
-        at = {"x": BAR + NUMBER + tile * (place + 0.5), "y": -0.3}
-        marks.append({"kind": "slanted", **at, "text": ", ".join(lines).replace(", (", " (")})
-        marks += [
-            {"kind": "level", **at, "y": 0.6 * (row - len(lines)), "text": line}
-            for row, line in enumerate(lines)
-        ]
+    notes = list(leaderboard.notes)
+    names = contender_labels(view, [entry.contender for entry in leaderboard.entries], notes)
 
-    base = alt.Chart().encode(
-        alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, width], nice=False)),
-        alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[height, 0], nice=False)),
+    layout = _Layout(leaderboard, algorithm_colours(view.summary["algorithm"]))
+    row_marks, row_count = _row_marks(leaderboard, names, layout)
+    marks = row_marks + layout.heading_marks()
+    chart = alt.LayerChart(
+        data=inline_data(marks),
+        layer=_layers(layout, row_count),
+        width=layout.width,
+        height=ROW_HEIGHT * row_count,
     )
-    words, boxes = base.encode(text="text:N"), base.encode(x2="x2:Q", y2="y2:Q")
-    is_narrow = f"width < {width * (needed - 4) / tile:.0f}"
-    shade = alt.Color("shade:Q", scale=alt.Scale(range=SHADES, domain=[0, 1]), legend=None)
-    layers = [
-        only(boxes, "tile").mark_rect(stroke="white", strokeWidth=2).encode(shade),
-        only(boxes, "bar").mark_rect().encode(alt.Fill("colour:N", scale=None)),
-        only(words, "name").mark_text(align="right", fontSize=12),
-        only(words, "group").mark_text(align="left", fontStyle="italic", color=MUTED),
-        only(words, "mean").mark_text(align="left", fontSize=12),
-        only(words, "ratio").mark_text(),
-        only(words, "best").mark_text(fontWeight="bold"),
-        only(words, "level").transform_filter(f"!({is_narrow})").mark_text(),
-        only(words, "slanted").transform_filter(is_narrow).mark_text(angle=320, align="left"),
-    ]
-    chart = alt.LayerChart(data=inline(marks), layer=layers, width=width, height=ROW * height)
-    if headings:
-        notes += ["Bars start from a ratio of 1, and darker tiles cost more.", key_to()]
+
+    if layout.has_tiles:
+        notes += ["Bars start from a ratio of 1, and darker tiles cost more.", marks_note()]
     else:
         notes.append("Bars start from a ratio of 1.")
         if any("†" in mark.get("text", "") for mark in marks):
             notes.append("† marks a paired difference from the best with 0 in its 95% interval.")
-    if count > MOST_SETTINGS:
-        notes.append(f"The mean is over {count:,} settings, of which {MOST_SETTINGS} have tiles.")
-    notes += [denominator(results, board.settings), *warnings(results, board.settings["dataset"])]
-    title = ": ".join(filter(None, ["Competitive ratios, best first", ", ".join(board.shared)]))
-    narrowest = 36 / tile if headings else 0.6
-    return finish(
-        chart, title, notes, width + 6 * max(map(len, names)), narrowest, keeps_height=True
+    scenarios = leaderboard.scenarios
+    if len(scenarios) > MAX_TILES_PER_ROW:
+        notes.append(
+            f"The mean is over {len(scenarios):,} scenarios, of which {MAX_TILES_PER_ROW} have "
+            "tiles."
+        )
+    notes += [denominator_note(view, scenarios), *result_warnings(view, scenarios["dataset"])]
+    return finish_chart(
+        chart,
+        title=leaderboard.title("Competitive ratios, best first"),
+        notes=notes,
+        width=layout.width + NAME_LETTER_WIDTH * max(map(len, names)),
+        min_scale=MIN_TILE_WIDTH_IN_JOURNAL / layout.tile_width if layout.has_tiles else 0.6,
+        keeps_height=True,
     )
 
 
-def _marks(
-    results: SweepView, board: Board, names: list[str], tiles: int, tile: float
+class _Layout:
+    """The figure's sizes and scales, which position the marks of headings, bars and tiles."""
+
+    def __init__(self, leaderboard: Leaderboard, colours: dict[str, str]) -> None:
+        self._colours = colours
+
+        # A single scenario gets no tiles, since they would repeat the bars.
+        self.has_tiles = len(leaderboard.scenarios) > 1
+        labels = leaderboard.headings[:MAX_TILES_PER_ROW] if self.has_tiles else []
+        self._headings = [scenario_heading_lines(label_parts) for label_parts in labels]
+        longest_line = max((len(line) for lines in self._headings for line in lines), default=0)
+        self._heading_width = HEADING_LETTER_WIDTH * longest_line + HEADING_PADDING
+        self.tile_width = min(max(self._heading_width, MIN_TILE_WIDTH), MAX_TILE_WIDTH)
+        self.width = TILES_LEFT + self.tile_width * len(self._headings)
+
+        entries = leaderboard.entries
+        ratios = [score["ratio"] for entry in entries for score in entry.scores if score]
+        outlier_limit = OUTLIER_FACTOR * median(ratios)
+        self._darkest_ratio = max(ratio for ratio in ratios if ratio <= outlier_limit)
+        means = [entry.mean_score["ratio"] for entry in entries if entry.mean_score]
+        ordinary_means = [mean for mean in means if mean <= self._darkest_ratio]
+        self._leftmost_ratio = min([1, *means])
+        self._rightmost_ratio = max([1.01, *ordinary_means])
+
+    @property
+    def min_width_for_level_headings(self) -> float:
+        """If the figure is squeezed below this width, its horizontal headings would overlap."""
+        return self.width * (self._heading_width - HEADING_PADDING) / self.tile_width
+
+    def heading_marks(self) -> list[Row]:
+        """Write each scenario's heading both slanted and level. Only one of the two is shown."""
+        bars_heading = "Mean ratio" if self.has_tiles else "Ratio"
+        marks: list[Row] = [{"kind": "mean", "x": 0, "y": -0.6, "text": bars_heading}]
+        for index, lines in enumerate(self._headings):
+            x = TILES_LEFT + self.tile_width * (index + 0.5)
+            one_line = ", ".join(lines).replace(", (", " (")
+            marks.append({"kind": "slanted", "x": x, "y": -0.3, "text": one_line})
+            for line_index, line in enumerate(lines):
+                y = 0.6 * (line_index - len(lines))
+                marks.append({"kind": "level", "x": x, "y": y, "text": line})
+        return marks
+
+    def bar_marks(self, entry: Entry, top: float) -> list[Row]:
+        """Draw a contender's mean as a bar, with its value at the end."""
+        if entry.mean_score is None:
+            return []
+        ratio = entry.mean_score["ratio"]
+        bar = {
+            "kind": "bar",
+            "x": self._bar_x(1),
+            "x2": self._bar_x(ratio),
+            "y": top + 0.18,
+            "y2": top + 0.82,
+            "colour": self._colours[entry.contender["algorithm"]],
+        }
+        text = _score_text(entry.mean_score)
+        if ratio > self._rightmost_ratio:
+            text += " →"
+        value = {"kind": "mean", "x": self._bar_x(max(ratio, 1)) + 4, "y": top + 0.5, "text": text}
+        return [bar, value]
+
+    def tile_marks(self, entry: Entry, top: float) -> list[Row]:
+        """Draw a contender's ratio in each scenario as a shaded tile, with its value inside."""
+        marks: list[Row] = []
+        for index, score in enumerate(entry.scores[: len(self._headings)]):
+            if score is None:
+                continue
+            left = TILES_LEFT + self.tile_width * index
+            tile = {
+                "kind": "tile",
+                "x": left,
+                "x2": left + self.tile_width,
+                "y": top,
+                "y2": top + 1,
+                "shade": self._shade(score["ratio"]),
+            }
+            value = {
+                "kind": "best" if score["rank"] == 1 and entry.has_rivals else "ratio",
+                "x": left + self.tile_width / 2,
+                "y": top + 0.53,
+                "text": _score_text(score),
+            }
+            marks += [tile, value]
+        return marks
+
+    def _bar_x(self, ratio: float) -> float:
+        """Return where a bar of this ratio ends. An outlier's bar ends just past the others."""
+        shown_ratio = min(ratio, self._rightmost_ratio * 1.02)
+        ratio_range = self._rightmost_ratio - self._leftmost_ratio
+        return BAR_WIDTH * (shown_ratio - self._leftmost_ratio) / ratio_range
+
+    def _shade(self, ratio: float) -> float:
+        """Return how dark a tile is, from 0 to 1 on a logarithmic scale."""
+        shown_ratio = min(max(ratio, 1), self._darkest_ratio)
+        return round(math.log(shown_ratio, max(self._darkest_ratio, 1.01)), 3)
+
+
+def _row_marks(
+    leaderboard: Leaderboard, names: list[str], layout: _Layout
 ) -> tuple[list[Row], float]:
-    """Across in pixels, and down in rows."""
-    ratios = [score["ratio"] for line in board.lines for score in line.scores if score]
-    most = max(ratio for ratio in ratios if ratio <= OUTLIER * median(ratios))
-    means = [line.mean["ratio"] for line in board.lines if line.mean]
-    least, longest = min([1, *means]), max([1.01, *(mean for mean in means if mean <= most)])
-    palette, marks, y = colours(results.summary["algorithm"]), list[Row](), 0.0
-
-    def across(ratio: float) -> float:
-        return (BAR - GAP - 10) * (min(ratio, longest * 1.02) - least) / (longest - least)
-
-    for is_honest, group in GROUPS.items():
-        lines = [
-            (n, e) for n, e in zip(names, board.lines, strict=True) if e.is_honest == is_honest
-        ]
-        if lines and not all(line.is_honest for line in board.lines):
-            marks.append({"kind": "group", "x": 0, "y": y + 0.55, "text": group})
-            y += 1
-        for name, line in lines:
-            marks.append({"kind": "name", "x": -GAP, "y": y + 0.5, "text": name})
-            if line.mean:
-                ratio, colour = line.mean["ratio"], palette[line.contender["algorithm"]]
-                bar = {"x": across(1), "x2": across(ratio), "y": y + 0.18, "y2": y + 0.82}
-                text = _written(line.mean) + " →" * (ratio > longest)
-                marks.append({"kind": "bar", **bar, "colour": colour})
-                marks.append(
-                    {"kind": "mean", "x": across(max(ratio, 1)) + 4, "y": y + 0.5, "text": text}
-                )
-            for place, score in enumerate(line.scores[:tiles]):
-                if score:
-                    x = BAR + NUMBER + tile * place
-                    shade = math.log(min(max(score["ratio"], 1), most), max(most, 1.01))
-                    kind = "best" if score["rank"] == 1 and line.has_rivals else "ratio"
-                    box = {"x": x, "x2": x + tile, "y": y, "y2": y + 1, "shade": round(shade, 3)}
-                    at = {"x": x + tile / 2, "y": y + 0.53}
-                    marks += [
-                        {"kind": "tile", **box},
-                        {"kind": kind, **at, "text": _written(score)},
-                    ]
-            y += 1
-    return marks, y
+    """Return the marks of all the rows, and how many rows there are, group headings included."""
+    shows_groups = not all(entry.is_honest for entry in leaderboard.entries)
+    marks: list[Row] = []
+    top = 0.0
+    previous_group = None
+    for name, entry in zip(names, leaderboard.entries, strict=True):
+        group = GROUPS[entry.is_honest]
+        if shows_groups and group != previous_group:
+            marks.append({"kind": "group", "x": 0, "y": top + 0.55, "text": group})
+            top += 1
+        previous_group = group
+        marks.append({"kind": "name", "x": -NAME_MARGIN, "y": top + 0.5, "text": name})
+        marks += layout.bar_marks(entry, top)
+        marks += layout.tile_marks(entry, top)
+        top += 1
+    return marks, top
 
 
-def _written(score: Row) -> str:
-    return f"{score['ratio']:.2f}" + "†" * (score["tied"] and score["rank"] > 1)
+def _layers(layout: _Layout, row_count: float) -> list[Any]:
+    base = alt.Chart().encode(
+        alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, layout.width], nice=False)),
+        alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[row_count, 0], nice=False)),
+    )
+    texts = base.encode(text="text:N")
+    boxes = base.encode(x2="x2:Q", y2="y2:Q")
+    is_narrow = f"width < {layout.min_width_for_level_headings:.0f}"
+    shade = alt.Color("shade:Q", scale=alt.Scale(range=TILE_SHADES, domain=[0, 1]), legend=None)
+    return [
+        of_kind(boxes, "tile").mark_rect(stroke="white", strokeWidth=2).encode(shade),
+        of_kind(boxes, "bar").mark_rect().encode(alt.Fill("colour:N", scale=None)),
+        of_kind(texts, "name").mark_text(align="right", fontSize=12),
+        of_kind(texts, "group").mark_text(align="left", fontStyle="italic", color=DARK_GREY),
+        of_kind(texts, "mean").mark_text(align="left", fontSize=12),
+        of_kind(texts, "ratio").mark_text(),
+        of_kind(texts, "best").mark_text(fontWeight="bold"),
+        of_kind(texts, "level").transform_filter(f"!({is_narrow})").mark_text(),
+        of_kind(texts, "slanted").transform_filter(is_narrow).mark_text(angle=320, align="left"),
+    ]
+
+
+def _score_text(score: Row) -> str:
+    text = f"{score['ratio']:.2f}"
+    if score["tied"] and score["rank"] > 1:
+        return f"{text}†"
+    return text

@@ -1,34 +1,52 @@
-"""The ratio against a parameter that the paper does not have, such as a plugin's."""
+"""Draw the ratio against a parameter that the paper does not have, such as a plugin's."""
 
 import altair as alt
 import polars as pl
 
-from orchestrator.report.chart_parts.panels import beyond_the_last, middle_alpha
 from orchestrator.report.chart_parts.ratio_curves import ratio_curves
-from orchestrator.report.sweep_view import IS_UNGUIDED, PARAMETER, SweepView
+from orchestrator.report.chart_parts.size_limits import keep_middle_alpha, missing_figures_notes
+from orchestrator.report.sweep_view import HAS_NO_PREDICTOR, PARAMETER_PREFIX, SweepView
 
 
-def against_parameter(results: SweepView, place: int) -> alt.TopLevelMixin | None:
-    """For the numeric parameter at this place among those that are swept."""
-    swept = [
-        column.name
-        for column in map(results.summary.get_column, results.parameters)
-        if column.dtype.is_numeric() and column.filter(column.is_finite()).n_unique() > 1
-    ]
-    if place >= len(swept):
+def draw_against_parameter(view: SweepView, index: int) -> alt.TopLevelMixin | None:
+    """Draw the parameter at this index among the numeric parameters that are swept."""
+    columns = [column for column in view.parameters if _is_swept_number(view.summary[column])]
+    if index >= len(columns):
         return None
-    x, names = swept[place], [key.removeprefix(PARAMETER) for key in swept]
-    notes = beyond_the_last(names, place, "swept parameters")
-    rows = middle_alpha(results.summary.filter(pl.col(x).is_finite()), notes)
-    title = f"The ratio against the parameter {names[place]}"
-    is_ring = names[place] == "radius" and set(rows["predictor"]) == {"ring"}
-    x_title = "Prediction error, in units of f" if is_ring else f"Parameter {names[place]}"
-    panels = results.setting
-    if x in results.of_datasets:
-        # A generated data set's size follows from its parameters, and so may its facility cost.
-        has_costs = rows.select(
-            pl.col("facility_cost").n_unique().over(results.source).max()
-        ).item()
-        panels = [key for key in panels if key != "n" and (key != "facility_cost" or has_costs > 1)]
-    level = IS_UNGUIDED & pl.col(x).is_null()
-    return ratio_curves(results, rows, x, x_title, title, panels, notes, level)
+    names = [column.removeprefix(PARAMETER_PREFIX) for column in columns]
+    column = columns[index]
+    name = names[index]
+
+    notes = missing_figures_notes(names, index, noun="swept parameters")
+    rows = keep_middle_alpha(view.summary.filter(pl.col(column).is_finite()), notes)
+    if name == "radius" and set(rows["predictor"]) == {"ring"}:
+        x_title = "Prediction error, in units of f"
+    else:
+        x_title = f"Parameter {name}"
+    return ratio_curves(
+        view,
+        rows,
+        x_column=column,
+        x_title=x_title,
+        title=f"The ratio against the parameter {name}",
+        panel_columns=_panel_columns(view, rows, column),
+        notes=notes,
+        is_baseline=HAS_NO_PREDICTOR & pl.col(column).is_null(),
+    )
+
+
+def _is_swept_number(values: pl.Series) -> bool:
+    return values.dtype.is_numeric() and values.filter(values.is_finite()).n_unique() > 1
+
+
+def _panel_columns(view: SweepView, rows: pl.DataFrame, x_column: str) -> list[str]:
+    """Return the scenario's columns, without those that change along with `x_column`."""
+    if x_column not in view.dataset_parameters:
+        return view.scenario_columns
+    # A generated data set's size follows from its parameters, and so may its facility cost.
+    dependent_columns = ["n"]
+    cost_count = pl.col("facility_cost").n_unique().over(view.dataset_columns)
+    is_cost_swept = rows.select(cost_count.max()).item() > 1
+    if not is_cost_swept:
+        dependent_columns.append("facility_cost")
+    return [column for column in view.scenario_columns if column not in dependent_columns]

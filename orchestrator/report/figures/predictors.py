@@ -1,9 +1,9 @@
-"""Figures 3, 4a and 4b: PredOFL against Meyerson's algorithm, under one predictor."""
+"""Draw Figures 3, 4a and 4b: PredOFL beside Meyerson's algorithm, each with one predictor."""
 
 import altair as alt
 import polars as pl
 
-from orchestrator.report.chart_parts.ratio_curves import ALPHA, ratio_curves
+from orchestrator.report.chart_parts.ratio_curves import ALPHA_TITLE, ratio_curves
 from orchestrator.report.sweep_view import IS_PREDOFL, SweepView
 
 TITLES = {
@@ -13,7 +13,7 @@ TITLES = {
 }
 
 
-def against_alpha(results: SweepView, predictor: str) -> alt.TopLevelMixin | None:
-    rows = results.summary.filter(IS_PREDOFL, pl.col("predictor") == predictor)
-    x_title = "Mean prediction error α, before clipping" if predictor == "gaussian" else ALPHA
-    return ratio_curves(results, rows, "alpha", x_title, TITLES[predictor])
+def draw_against_alpha(view: SweepView, predictor: str) -> alt.TopLevelMixin | None:
+    rows = view.summary.filter(IS_PREDOFL, pl.col("predictor") == predictor)
+    x_title = "Mean prediction error α, before clipping" if predictor == "gaussian" else ALPHA_TITLE
+    return ratio_curves(view, rows, x_column="alpha", x_title=x_title, title=TITLES[predictor])

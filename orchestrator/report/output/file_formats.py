@@ -1,4 +1,6 @@
-"""The formats that a figure is written in. Importing this loads nothing else."""
+"""List the formats that a figure is written in. Importing this module loads nothing else."""
 
-ENDINGS = {"svg": "svg", "png": "png", "pdf": "pdf", "json": "vl.json"}
-FORMATS = tuple(ENDINGS)
+EXTENSIONS = {"svg": "svg", "png": "png", "pdf": "pdf", "json": "vl.json"}
+"""The file name extension of each format."""
+
+FORMATS = tuple(EXTENSIONS)

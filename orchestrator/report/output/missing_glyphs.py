@@ -6,30 +6,40 @@ import vl_convert
 
 from orchestrator.report.chart_parts.style import FONT
 
-_SURE = set("αβη∞→±\N{GREEK SMALL LETTER GAMMA}\N{MINUS SIGN}\N{NO-BREAK SPACE}†")
-"""The figures' own signs, all of them in the font that vl-convert brings along."""
+MAX_CHARACTERS_NAMED = 20
 
-_UNASSIGNED = "\u0378"
-MOST_NAMED = 20
+_KNOWN_TO_BE_DRAWN = set("αβη∞→±\N{GREEK SMALL LETTER GAMMA}\N{MINUS SIGN}\N{NO-BREAK SPACE}†")
+"""The signs that the figures themselves use. The font that comes with vl-convert has them all."""
+
+_UNASSIGNED_CHARACTER = "\u0378"
 
 
 def font_notices(specs: Iterable[str]) -> list[str]:
-    """A character that no font on this machine has is drawn just as one that does not exist."""
-    letters = {c for spec in specs if not spec.isascii() for c in set(spec) if not c.isascii()}
-    if not (letters := letters - _SURE):
+    """Return a notice if the figures' JSON has characters that no font on this machine has."""
+    characters: set[str] = set()
+    for spec in specs:
+        if not spec.isascii():
+            characters.update(char for char in set(spec) if not char.isascii())
+    characters -= _KNOWN_TO_BE_DRAWN
+    if not characters:
         return []
-    box = _drawn(_UNASSIGNED)
-    if not (lacking := sorted(letter for letter in letters if _drawn(letter) == box)):
+
+    # A character that no font has is drawn just like one that does not exist.
+    empty_box = _draw_character(_UNASSIGNED_CHARACTER)
+    missing = sorted(char for char in characters if _draw_character(char) == empty_box)
+    if not missing:
         return []
-    named = " ".join(lacking[:MOST_NAMED]) + " ..." * (len(lacking) > MOST_NAMED)
+    named = " ".join(missing[:MAX_CHARACTERS_NAMED])
+    if len(missing) > MAX_CHARACTERS_NAMED:
+        named += " ..."
     return [
         f"No font on this machine can draw {named}, so some names show as boxes in the PNG and "
         "PDF figures. Install a font that can, then delete the figures and draw them again."
     ]
 
 
-def _drawn(letter: str) -> bytes:
+def _draw_character(char: str) -> bytes:
     return vl_convert.svg_to_png(
         '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40">'
-        f'<text x="10" y="30" font-size="20" font-family="{FONT}">{letter}</text></svg>'
+        f'<text x="10" y="30" font-size="20" font-family="{FONT}">{char}</text></svg>'
     )

@@ -1,4 +1,4 @@
-"""`figures/paper/`: the figures as a journal wants them, with their captions apart."""
+"""Write `figures/paper/`: the figures at a journal's sizes, with their captions in other files."""
 
 import json
 import re
@@ -8,31 +8,41 @@ import vl_convert
 from orchestrator.console import notice
 from orchestrator.report.chart_parts.journal_size import (
     POINTS_PER_PIXEL,
-    Spec,
-    at_width,
-    fitted,
-    panel_count,
+    VegaLiteSpec,
+    centre_in_width,
+    count_panels,
+    fit_to_page,
 )
+from orchestrator.report.chart_parts.style import SMALLEST_FONT_SIZE
 from orchestrator.report.figures import FIGURES, charts
 from orchestrator.report.output.missing_glyphs import font_notices
 from orchestrator.report.output.render_chart import to_json
-from orchestrator.report.output.write_report import PAPER_TEX, replace_files, results_key
+from orchestrator.report.output.write_report import (
+    PAPER_FOLDER,
+    PAPER_TEX,
+    replace_files,
+    results_key,
+)
 from orchestrator.report.sweep_view import SweepView
-from orchestrator.report.text.latex import escaped, floats
+from orchestrator.report.text.latex import escape_latex, join_floats
 from orchestrator.store.reader import ResultsReader
 
-ONE_COLUMN, TWO_COLUMNS, TALLEST = 3.25 * 72, 6.75 * 72, 8 * 72
-DOTS_PER_INCH = 300
-NARROW = "-column"
-FOLDER = PAPER_TEX.rpartition("/")[0]
+# These sizes are in points, of which an inch has 72.
+ONE_COLUMN_WIDTH = 3.25 * 72
+TWO_COLUMN_WIDTH = 6.75 * 72
+MAX_HEIGHT = 8 * 72
+MIN_LEGIBLE_FONT_SIZE = 7
 
-_FIGURE = r"""\begin{%(kind)s}
+DOTS_PER_INCH = 300
+ONE_COLUMN_SUFFIX = "-column"
+
+_FIGURE_TEMPLATE = r"""\begin{%(environment)s}
 \centering
-\includegraphics[width=\linewidth,height=0.85\textheight,keepaspectratio]{%(file)s.pdf}
+\includegraphics[width=\linewidth,height=0.85\textheight,keepaspectratio]{%(stem)s.pdf}
 \caption{%(caption)s}
 \label{fig:%(name)s}
-\end{%(kind)s}"""
-_TEX = r"""%% Results %(key)s
+\end{%(environment)s}"""
+_DOCUMENT_TEMPLATE = r"""%% Results %(key)s
 %% \input this, with graphicx loaded and this folder in \graphicspath; or compile it as it is.
 \expandafter\ifx\csname @nodocument\endcsname\relax \def\predoflend{}\else
 \documentclass[twocolumn]{article}\usepackage{graphicx}
@@ -46,46 +56,74 @@ _TEX = r"""%% Results %(key)s
 
 
 def write_paper_figures(reader: ResultsReader) -> list[str]:
-    """Return the figures' names."""
+    """Write each figure's images and caption, and a LaTeX file of them all. Return their names."""
     reader.require_unchanged()
     notice("Drawing the figures.")
     specs = {name: to_json(chart) for name, chart in charts(SweepView(reader))}
     for text in font_notices(specs.values()):
         notice(text)
-    files, blocks = dict[str, bytes](), []
-    for name, text in specs.items():
-        spec = json.loads(text)
-        title = re.sub(r"^Figure \w+\. ", "", spec["description"])
-        caption = " ".join([f"{title}.", *spec["usermeta"]["notes"]])
-        files |= {f"{name}.txt": f"{caption}\n".encode(), **_images(name, spec)}
-        is_narrow = f"{name}{NARROW}.pdf" in files and panel_count(spec) == 1
-        kind, file = ("figure", name + NARROW) if is_narrow else ("figure*", name)
-        blocks.append(
-            _FIGURE % {"kind": kind, "file": file, "name": name, "caption": escaped(caption)}
-        )
-    files["figures.tex"] = (_TEX % {"key": results_key(reader), "figures": floats(blocks)}).encode()
-    stems = [name + width for name in FIGURES for width in ("", NARROW)]
-    ours = {f"{stem}.{ending}" for stem in stems for ending in ("pdf", "svg", "png", "txt")}
+
+    files: dict[str, bytes] = {}
+    latex_figures = []
+    for name, spec_json in specs.items():
+        spec = json.loads(spec_json)
+        caption = _caption(spec)
+        files[f"{name}.txt"] = f"{caption}\n".encode()
+        files |= _image_files(name, spec)
+        fits_one_column = f"{name}{ONE_COLUMN_SUFFIX}.pdf" in files
+        in_one_column = fits_one_column and count_panels(spec) == 1
+        latex_figures.append(_latex_figure(name, caption, in_one_column))
+    latex = _DOCUMENT_TEMPLATE % {"key": results_key(reader), "figures": join_floats(latex_figures)}
+    files[PAPER_TEX] = latex.encode()
+
     with reader.folder.lock():
         reader.require_unchanged()
-        replace_files(reader.folder, FOLDER, files, ours)
+        replace_files(reader.folder, PAPER_FOLDER, files, removable=_all_possible_file_names())
     return list(specs)
 
 
-def _images(name: str, spec: Spec) -> dict[str, bytes]:
-    """At two columns, and at one if it can be read there."""
+def _caption(spec: VegaLiteSpec) -> str:
+    title = re.sub(r"^Figure \w+\. ", "", spec["description"])
+    return " ".join([f"{title}.", *spec["usermeta"]["notes"]])
+
+
+def _latex_figure(name: str, caption: str, in_one_column: bool) -> str:
+    return _FIGURE_TEMPLATE % {
+        "environment": "figure" if in_one_column else "figure*",
+        "stem": name + ONE_COLUMN_SUFFIX if in_one_column else name,
+        "name": name,
+        "caption": escape_latex(caption),
+    }
+
+
+def _image_files(name: str, spec: VegaLiteSpec) -> dict[str, bytes]:
+    """Draw a figure two columns wide, and also one column wide if it fits without shrinking."""
     files = {}
-    for stem, points in {name: TWO_COLUMNS, name + NARROW: ONE_COLUMN}.items():
-        drawing = fitted(spec, points, TALLEST)
-        svg, height = at_width(drawing, points)
-        share = points / POINTS_PER_PIXEL / drawing.width
-        if stem != name and (share < 1 or height > TALLEST):
+    for stem, width in {name: TWO_COLUMN_WIDTH, name + ONE_COLUMN_SUFFIX: ONE_COLUMN_WIDTH}.items():
+        drawing = fit_to_page(spec, width, MAX_HEIGHT)
+        svg, height = centre_in_width(drawing, width)
+        scale_to_fit_width = width / POINTS_PER_PIXEL / drawing.width
+        if width == ONE_COLUMN_WIDTH and (scale_to_fit_width < 1 or height > MAX_HEIGHT):
             continue
-        if (size := 11 * POINTS_PER_PIXEL * min(share, 1, TALLEST / height)) < 7:
-            notice(f"{name} is too large for a page; made to fit, its type is {size:.1f} pt.")
+        scale = min(scale_to_fit_width, 1, MAX_HEIGHT / height)
+        font_size = SMALLEST_FONT_SIZE * POINTS_PER_PIXEL * scale
+        if font_size < MIN_LEGIBLE_FONT_SIZE:
+            notice(f"{name} is too large for a page; made to fit, its type is {font_size:.1f} pt.")
         files[f"{stem}.pdf"] = vl_convert.svg_to_pdf(svg)
         files[f"{stem}.png"] = vl_convert.svg_to_png(svg, ppi=DOTS_PER_INCH)
-        files[f"{stem}.svg"] = re.sub(
-            r'( (?:width|height)="[\d.]+)"', r'\1pt"', svg, count=2
-        ).encode()
+        files[f"{stem}.svg"] = _with_size_in_points(svg).encode()
     return files
+
+
+def _with_size_in_points(svg: str) -> str:
+    """Add the unit "pt" to the image's width and height, which otherwise count as pixels."""
+    return re.sub(r'( (?:width|height)="[\d.]+)"', r'\1pt"', svg, count=2)
+
+
+def _all_possible_file_names() -> set[str]:
+    file_names = set()
+    for name in FIGURES:
+        for extension in ("pdf", "svg", "png", "txt"):
+            file_names.add(f"{name}.{extension}")
+            file_names.add(f"{name}{ONE_COLUMN_SUFFIX}.{extension}")
+    return file_names

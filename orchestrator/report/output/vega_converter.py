@@ -1,5 +1,6 @@
-"""Vega-Lite JSON to images. As a script, it converts the specs named on its standard input.
+"""Convert Vega-Lite JSON to images.
 
+`ParallelRenderer` runs this file as a script, which converts the specs named on its standard input.
 It imports nothing of this project, so that it starts at once.
 """
 
@@ -18,29 +19,35 @@ def to_svg(spec: str, version: str) -> str:
 
 
 def convert(spec: str, version: str, formats: Sequence[str]) -> dict[str, bytes]:
-    """The chart is laid out once, however many formats are asked for."""
+    """Return a chart in each of the formats. It is laid out once, however many there are."""
     svg = "" if set(formats) == {"json"} else to_svg(spec, version)
-    makers = {
-        "json": f"{spec}\n".encode,
-        "svg": svg.encode,
+    converters = {
+        "json": lambda: f"{spec}\n".encode(),
+        "svg": lambda: svg.encode(),
         "png": lambda: vl_convert.svg_to_png(svg, scale=PNG_SCALE),
         "pdf": lambda: vl_convert.svg_to_pdf(svg),
     }
-    return {format: makers[format]() for format in formats}
+    return {format: converters[format]() for format in formats}
 
 
-def claim(file: Path) -> bytes | None:
-    """A waiting spec, for the one process that asks first."""
+def take_spec(file: Path) -> bytes | None:
+    """Return a waiting spec to the first process that asks for it, and None to the others."""
     try:
-        return file.rename(file.with_suffix(".claimed")).read_bytes()
+        return file.rename(file.with_suffix(".taken")).read_bytes()
     except OSError:
         return None
 
 
-if __name__ == "__main__":
+def main() -> None:
     folder, version, *formats = sys.argv[1:]
-    for name in sys.stdin:
-        if spec := claim(file := Path(folder, name.strip())):
-            made = file.with_suffix(".partial")
-            made.write_bytes(pickle.dumps(convert(spec.decode(), version, formats)))
-            made.rename(file.with_suffix(".done"))
+    for line in sys.stdin:
+        file = Path(folder, line.strip())
+        if spec := take_spec(file):
+            converted = convert(spec.decode(), version, formats)
+            partial_file = file.with_suffix(".partial")
+            partial_file.write_bytes(pickle.dumps(converted))
+            partial_file.rename(file.with_suffix(".done"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,79 +1,109 @@
-"""The sentences that must go with a result: what its ratio divides by, and what is in doubt."""
+"""Write the sentences that must go with a result, such as what its ratio divides by."""
 
 from collections.abc import Iterable
 
 import polars as pl
 
 from orchestrator.report.sweep_view import ON_TREE, Row, SweepView
-from orchestrator.report.text.formatting import algorithm_name, listed, printable
+from orchestrator.report.text.formatting import algorithm_name, join_with_and, printable
 
-_BOUND = "The ratio is cost over a certified lower bound on the offline optimum"
+_RATIO_DEFINITION = "The ratio is cost over a certified lower bound on the offline optimum"
 
 
-def denominator(results: SweepView, rows: pl.DataFrame) -> str:
-    """For the settings of `rows`."""
-    names = sorted(rows.filter(~ON_TREE)["dataset"].unique())
-    if not names:
+def denominator_note(view: SweepView, rows: pl.DataFrame) -> str:
+    """Say what the ratio divides by in the scenarios of `rows`."""
+    datasets = sorted(rows.filter(~ON_TREE)["dataset"].unique())
+    if not datasets:
         return "On the tree, the ratio is cost over the exact optimum with facilities at vertices."
-    if not (free := [name for name in names if not results.datasets[name].has_sites]):
-        return f"{_BOUND} with facilities at the instance's sites."
-    said = f"{_BOUND} with facilities at demand points. Online algorithms may open anywhere"
-    if free != names:
-        said = (
-            f"{_BOUND} with facilities at the instance's sites, or at demand points if it has no "
-            "sites. In that case online algorithms may open anywhere"
+    without_sites = [name for name in datasets if not view.datasets[name].has_sites]
+    if not without_sites:
+        return f"{_RATIO_DEFINITION} with facilities at the instance's sites."
+
+    if without_sites == datasets:
+        where = "at demand points. Online algorithms may open anywhere"
+    else:
+        where = (
+            "at the instance's sites, or at demand points if it has no sites. In that case online "
+            "algorithms may open anywhere"
         )
-    share, dataset = _least_share(results, free)
+    note = f"{_RATIO_DEFINITION} with facilities {where}"
+    share, dataset = _smallest_share_of_bound(view, without_sites)
     if share >= 0.995:
-        return f"{said}, where the optimum can be lower."
-    return f"{said}, and such solutions cost as little as {share:.2f} of the bound ({dataset})."
+        return f"{note}, where the optimum can be lower."
+    return f"{note}, and such solutions cost as little as {share:.2f} of the bound ({dataset})."
 
 
-def contender_labels(results: SweepView, rows: list[Row], notes: list[str]) -> list[str]:
-    """If they have one predictor between them, it goes into `notes` and not into each label."""
-    predictors = {results.predictor_label(row) for row in rows if row["predictor"]}
+def contender_labels(view: SweepView, rows: list[Row], notes: list[str]) -> list[str]:
+    """Label the algorithm and predictor of each row.
+
+    If the rows have only one predictor between them, the labels leave it out, and a sentence that
+    names it is added to `notes`.
+    """
+    predictors = {view.predictor_label(row) for row in rows if row["predictor"]}
     if len(predictors) != 1:
-        guides = [f", {results.predictor_name(row)}" if row["predictor"] else "" for row in rows]
-        return [results.algorithm_label(r) + guide for r, guide in zip(rows, guides, strict=True)]
-    unguided = [
-        printable(algorithm_name(r["algorithm"], r["sides"])) for r in rows if not r["predictor"]
+        return [_label_with_predictor(view, row) for row in rows]
+
+    note = f"Predictions come from the {predictors.pop()}"
+    without_predictor = [
+        printable(algorithm_name(row["algorithm"], row["sides"]))
+        for row in rows
+        if not row["predictor"]
     ]
-    others = f", and are not used by {listed(dict.fromkeys(unguided))}" if unguided else ""
-    notes.append(f"Predictions come from the {predictors.pop()}{others}.")
-    return [results.algorithm_label(row) for row in rows]
+    if without_predictor:
+        note += f", and are not used by {join_with_and(dict.fromkeys(without_predictor))}"
+    notes.append(f"{note}.")
+    return [view.algorithm_label(row) for row in rows]
 
 
-def warnings(results: SweepView, datasets: Iterable[str]) -> list[str]:
-    """What must be said beside any result from these data sets."""
-    doubts = [
-        printable(f"Data set {doubt}") for doubt in results.reader.data_warnings(set(datasets))
-    ]
-    return [partial, *doubts] if (partial := results.reader.partial) else doubts
+def result_warnings(view: SweepView, datasets: Iterable[str]) -> list[str]:
+    """Return the warnings that must stand beside any result from these data sets."""
+    warnings = []
+    if view.reader.partial:
+        warnings.append(view.reader.partial)
+    for warning in view.reader.data_warnings(set(datasets)):
+        warnings.append(printable(f"Data set {warning}"))
+    return warnings
 
 
-def not_uniform(results: SweepView, rows: pl.DataFrame, of: str) -> list[str]:
-    """Why some of `rows` are not held to the paper's theorems, if any are not."""
-    if not (names := sorted(rows.filter(~results.is_uniform)["dataset"].unique())):
+def non_uniform_notes(view: SweepView, rows: pl.DataFrame, left_out_of: str) -> list[str]:
+    """Say which data sets of `rows` the paper's theorems do not cover, if there are any."""
+    datasets = sorted(rows.filter(~view.is_uniform)["dataset"].unique())
+    if not datasets:
         return []
-    who = listed(map(printable, names)) + (" is" if len(names) == 1 else " are")
+    names = join_with_and(map(printable, datasets))
+    verb = "is" if len(datasets) == 1 else "are"
     return [
-        f"{who} left out of {of}: the paper's theorems assume one opening cost, unit "
-        "weights, and a metric space in which every demand is a site."
+        f"{names} {verb} left out of {left_out_of}: the paper's theorems assume one opening cost, "
+        "unit weights, and a metric space in which every demand is a site."
     ]
 
 
-def _least_share(results: SweepView, names: list[str]) -> tuple[float, str]:
-    """The least `anywhere_cost` over `lower_bound` among these data sets' settings."""
-    if not results.reader.has("optima") or "anywhere_cost" not in results.reader.table("optima"):
+def _label_with_predictor(view: SweepView, row: Row) -> str:
+    if row["predictor"]:
+        return f"{view.algorithm_label(row)}, {view.short_predictor_label(row)}"
+    return view.algorithm_label(row)
+
+
+def _smallest_share_of_bound(view: SweepView, datasets: list[str]) -> tuple[float, str]:
+    """Return the least `anywhere_cost` over `lower_bound` in any scenario, and its data set."""
+    if not view.reader.has("optima") or "anywhere_cost" not in view.reader.table("optima"):
         return 1.0, ""
-    batch, optima = pl.col("batch"), results.table("optima", own=["batch", "anywhere_cost"])
-    served = pl.col("dataset").replace_strict({n: results.datasets[n].batches for n in names})
-    keys = [key for key in results.setting if key in optima and key != "n"]
+    optima = view.table("optima", not_parameters=["batch", "anywhere_cost"])
+    # In `optima`, n is the size of a batch, so it does not identify a scenario.
+    scenario = [column for column in view.scenario_columns if column in optima and column != "n"]
+
+    # The last batches are served, and those before them are history. A whole stream has no batch.
+    batch = pl.col("batch")
+    batch_counts = {name: view.datasets[name].batches for name in datasets}
+    served_count = pl.col("dataset").replace_strict(batch_counts)
+    is_served = batch > batch.max().over(scenario) - served_count
+    is_stream = batch.is_null()
+
     shares = (
-        optima.filter(pl.col("dataset").is_in(names))
-        .filter(batch.is_null() | (batch > batch.max().over(keys) - served))
+        optima.filter(pl.col("dataset").is_in(datasets))
+        .filter(is_stream | is_served)
         .drop_nulls("anywhere_cost")
-        .group_by(*keys, "seed", batch.is_null())
+        .group_by(*scenario, "seed", is_stream)
         .agg(share=pl.sum("anywhere_cost") / pl.sum("lower_bound"))
         .filter(pl.col("share").is_finite())
     )

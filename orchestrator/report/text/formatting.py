@@ -1,10 +1,10 @@
-"""How names and numbers are written."""
+"""Write names, numbers and estimates as text."""
 
 import re
 from collections.abc import Iterable
 from typing import Any
 
-ALGORITHMS = {
+ALGORITHM_NAMES = {
     "meyerson": "Meyerson",
     "scaled-meyerson": "Scaled Meyerson",
     "class-meyerson": "Class Meyerson",
@@ -19,55 +19,75 @@ ALGORITHMS = {
     "mix": "Mix",
     "advised": "Advised",
 }
-RATIO = "Competitive ratio"
+"""The names that a reader sees, in the order of a legend.
 
-_SYMBOLS = {"alpha": "α", "gamma": "\N{GREEK SMALL LETTER GAMMA}"}
-_SIDE = re.compile(r"(?:^|(?<=[ (]))[\w-]+(?=[(),]|$)")
+An algorithm needs no entry. Without one it is shown under its name in the spec, after these.
+"""
+
+RATIO_TITLE = "Competitive ratio"
+
+_PARAMETER_SYMBOLS = {"alpha": "α", "gamma": "\N{GREEK SMALL LETTER GAMMA}"}
+_NAME_IN_SIDES = re.compile(r"(?:^|(?<=[ (]))[\w-]+(?=[(),]|$)")
 
 
 def printable(text: str) -> str:
-    """Control characters are spelled out: SVG cannot hold them, and a terminal would obey them."""
+    """Spell out control characters: SVG cannot hold them, and a terminal would obey them."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
-def number(value: float) -> str:
-    """In full, so that different values never look alike."""
-    return f"{int(value):,}" if value == int(value) and abs(value) < 1e15 else repr(value)
+def format_number(value: float) -> str:
+    """Write a number in full, so that different values never look alike."""
+    if value == int(value) and abs(value) < 1e15:
+        return f"{int(value):,}"
+    return repr(value)
 
 
-def listed(names: Iterable[str]) -> str:
+def join_with_and(names: Iterable[str]) -> str:
     *others, last = names
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def algorithm_name(name: str, sides: str | None) -> str:
-    name = ALGORITHMS.get(name, name)
-    return f"{name}({_SIDE.sub(lambda s: ALGORITHMS.get(s[0], s[0]), sides)})" if sides else name
+def algorithm_name(algorithm: str, sides: str | None) -> str:
+    """Name an algorithm and any algorithms that it combines, such as "MIN(PredOFL, Paired)"."""
+    name = ALGORITHM_NAMES.get(algorithm, algorithm)
+    if not sides:
+        return name
+    side_names = _NAME_IN_SIDES.sub(lambda match: ALGORITHM_NAMES.get(match[0], match[0]), sides)
+    return f"{name}({side_names})"
 
 
-def spelled(values: dict[str, Any]) -> list[str]:
-    return [
-        printable(f"{_SYMBOLS.get(name, name)} = {repr(value).removesuffix('.0')}")
-        for name, value in values.items()
-    ]
+def format_parameters(values: dict[str, Any]) -> list[str]:
+    """Write each parameter as an equation, such as "α = 0.5"."""
+    equations = []
+    for name, value in values.items():
+        symbol = _PARAMETER_SYMBOLS.get(name, name)
+        equations.append(printable(f"{symbol} = {repr(value).removesuffix('.0')}"))
+    return equations
 
 
 def with_parameters(name: str, values: dict[str, Any]) -> str:
-    return printable(name) + (f" ({', '.join(spelled(values))})" if values else "")
+    """Write a name, followed by any parameters in brackets."""
+    if not values:
+        return printable(name)
+    return f"{printable(name)} ({', '.join(format_parameters(values))})"
 
 
-def estimate(value: float, low: float | None, high: float | None) -> str:
-    return f"{value:.3f}" + ("" if low is None else f" ({low:.3f} to {high:.3f})")
+def format_estimate(value: float, low: float | None, high: float | None) -> str:
+    if low is None:
+        return f"{value:.3f}"
+    return f"{value:.3f} ({low:.3f} to {high:.3f})"
 
 
-def seeds_note(seeds: Iterable[int], marks: str | None = None) -> str:
-    """`marks` are what shows the intervals."""
-    fewest, most = min(counts := set(seeds)), max(counts)
+def seeds_note(seed_counts: Iterable[int], intervals_drawn_as: str | None = None) -> str:
+    """Say how many seeds the means are over, and which marks, such as "bars", show intervals."""
+    counts = set(seed_counts)
+    fewest = min(counts)
+    most = max(counts)
     if most == 1:
         return "One seed, so there are no confidence intervals."
     count = str(most) if fewest == most else f"{fewest} to {most}"
-    return f"Means of {count} seeds" + (
-        f"; {marks} are 95% confidence intervals." if marks else "."
-    )
+    if intervals_drawn_as:
+        return f"Means of {count} seeds; {intervals_drawn_as} are 95% confidence intervals."
+    return f"Means of {count} seeds."

@@ -1,27 +1,36 @@
-"""Text as LaTeX that pdflatex takes with no package and prints as it stands."""
+"""Write text as LaTeX that pdflatex accepts without any package, and prints as it stands."""
 
 import re
 import unicodedata
 
 from orchestrator.console import notice
 
-MOST_FLOATS = 16
+MAX_PENDING_FLOATS = 16
 
-_GREEK = (
+_GREEK_COMMANDS = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho "
     "varsigma sigma tau upsilon phi chi psi omega"
 )
-_SPECIAL = {
-    **{letter: rf"\{letter}" for letter in "#$%&_"},
-    **{letter: rf"${letter}$" for letter in "<>|"},
-    **{letter: rf"$\{letter}$" for letter in "{}"},
-    # After the end of a line, these would be read as its arguments.
-    **{letter: f"{{{letter}}}" for letter in "[]*"},
-    **{letter: rf"\texttt{{\char{ord(letter)}}}" for letter in '"\\^~'},
+"""The commands for the small Greek letters, in the order of their code points."""
+
+_REPLACEMENTS = {
+    **{char: rf"\{char}" for char in "#$%&_"},
+    **{char: rf"${char}$" for char in "<>|"},
+    **{char: rf"$\{char}$" for char in "{}"},
+    # After the command that ends a line, these would be read as its arguments.
+    **{char: "{" + char + "}" for char in "[]*"},
+    **{char: rf"\texttt{{\char{ord(char)}}}" for char in '"\\^~'},
     "`": r"\texttt{\char18}",
-    **{chr(ord("α") + i): rf"$\{name}$" for i, name in enumerate(_GREEK.split())},
-    **{"ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}"},
-    **{"ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}"},
+    **{chr(ord("α") + i): rf"$\{name}$" for i, name in enumerate(_GREEK_COMMANDS.split())},
+    "ß": r"\ss{}",
+    "æ": r"\ae{}",
+    "Æ": r"\AE{}",
+    "œ": r"\oe{}",
+    "Œ": r"\OE{}",
+    "ø": r"\o{}",
+    "Ø": r"\O{}",
+    "ł": r"\l{}",
+    "Ł": r"\L{}",
     "±": r"$\pm$",
     "∞": r"$_\infty$",
     "†": r"$\dagger$",
@@ -31,35 +40,55 @@ _SPECIAL = {
     "\N{EM DASH}": "{---}",
     "\N{RIGHT SINGLE QUOTATION MARK}": "{'}",
 }
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
+_ACCENT_COMMANDS = {
+    "\N{COMBINING GRAVE ACCENT}": "`",
+    "\N{COMBINING ACUTE ACCENT}": "'",
+    "\N{COMBINING CIRCUMFLEX ACCENT}": "^",
+    "\N{COMBINING TILDE}": "~",
+    "\N{COMBINING MACRON}": "=",
+    "\N{COMBINING BREVE}": "u",
+    "\N{COMBINING DOT ABOVE}": ".",
+    "\N{COMBINING DIAERESIS}": '"',
+    "\N{COMBINING RING ABOVE}": "r",
+    "\N{COMBINING DOUBLE ACUTE ACCENT}": "H",
+    "\N{COMBINING CARON}": "v",
+    "\N{COMBINING CEDILLA}": "c",
+}
+
+_LIGATURE_START = re.compile(r"(?<!\{)(?<!\{-)([-'])(?=\1)")
+"""A hyphen or apostrophe that LaTeX would join with the next, except in a dash written above."""
+
+_CODE_POINT = re.compile(r"\{\[U\+(\w+)\]\}")
 
 
-def escaped(text: str) -> str:
-    """A character that LaTeX's own fonts lack is written as its code point."""
-    written = "".join(map(_letter, unicodedata.normalize("NFC", text)))
-    return re.sub(r"(?<!\{)(?<!\{-)([-'])(?=\1)", r"\1{}", written)
+def escape_latex(text: str) -> str:
+    """Escape text. A character that LaTeX's default fonts lack is written as its code point."""
+    escaped = "".join(map(_escape_character, unicodedata.normalize("NFC", text)))
+    return _LIGATURE_START.sub(r"\1{}", escaped)
 
 
-def floats(blocks: list[str]) -> str:
-    """LaTeX holds only so many at once."""
-    pages = [blocks[start : start + MOST_FLOATS] for start in range(0, len(blocks), MOST_FLOATS)]
-    text = "\n\n\\clearpage\n\n".join("\n\n".join(page) for page in pages)
-    if codes := sorted(set(re.findall(r"\{\[U\+(\w+)\]\}", text))):
-        letters = " ".join(chr(int(code, 16)) for code in codes)
-        notice(f"LaTeX's fonts lack {letters}; each is written as its code, like U+{codes[0]}.")
+def join_floats(floats: list[str]) -> str:
+    """Join tables or figures, with page breaks between them, since LaTeX holds only so many.
+
+    If any character in them had to be written as its code point, print a notice.
+    """
+    groups = [
+        "\n\n".join(floats[start : start + MAX_PENDING_FLOATS])
+        for start in range(0, len(floats), MAX_PENDING_FLOATS)
+    ]
+    text = "\n\n\\clearpage\n\n".join(groups)
+    if codes := sorted(set(_CODE_POINT.findall(text))):
+        missing = " ".join(chr(int(code, 16)) for code in codes)
+        notice(f"LaTeX's fonts lack {missing}; each is written as its code, like U+{codes[0]}.")
     return text
 
 
-def _letter(letter: str) -> str:
-    if letter in _SPECIAL or letter.isascii():
-        return _SPECIAL.get(letter, letter)
-    base, *marks = list(unicodedata.normalize("NFD", letter))
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
-    return f"{{[U+{ord(letter):04X}]}}"
+def _escape_character(char: str) -> str:
+    if char in _REPLACEMENTS:
+        return _REPLACEMENTS[char]
+    if char.isascii():
+        return char
+    base, *accents = list(unicodedata.normalize("NFD", char))
+    if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENT_COMMANDS:
+        return rf"\{_ACCENT_COMMANDS[accents[0]]}{{{base}}}"
+    return f"{{[U+{ord(char):04X}]}}"

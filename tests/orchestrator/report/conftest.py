@@ -63,7 +63,7 @@ def runs_of(cells, seeds, ratio):
     return measured.with_columns(**absent).select(*cells.columns, "seed", *MEASURES)
 
 
-def exhibits_of(runs):
+def recordings_of(runs):
     labels = runs.drop(MEASURES).filter(pl.col("tree_beta").is_null())
     first = labels.filter(pl.col("algorithm") == "predofl").head(1)
     points = pl.DataFrame(
@@ -92,12 +92,12 @@ def exhibits_of(runs):
 
 @pytest.fixture
 def sweep(tmp_path, monkeypatch):
-    """Write the product of settings, algorithms and predictors, and return its reader."""
+    """Write the product of scenarios, algorithms and predictors, and return its reader."""
     folders = count()
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
     def write(
-        settings=({},),
+        scenarios=({},),
         algorithms=ALGORITHMS,
         predictors=PREDICTORS,
         baselines=({"algorithm": "meyerson"},),
@@ -110,10 +110,10 @@ def sweep(tmp_path, monkeypatch):
         **manifest,
     ):
         choices = [*baselines, *(a | p for a, p in product(algorithms, predictors))]
-        cells = frame(setting | choice for setting, choice in product(settings, choices))
+        cells = frame(scenario | choice for scenario, choice in product(scenarios, choices))
         runs = edit(runs_of(cells, seeds, as_the_paper_says() if ratio is None else ratio))
         folder = Folder(into or tmp_path / f"sweep [{next(folders)}]")
-        tables = {"runs": runs, "summary": summarise(runs)} | exhibits_of(runs)
+        tables = {"runs": runs, "summary": summarise(runs)} | recordings_of(runs)
         for name, table in (tables | ({} if optima is None else {"optima": optima})).items():
             folder.write(f"{name}.parquet", to_parquet(table))
         described = {"n": 100, "dimensions": 2, "columns": ["x", "y"], "metric": "euclidean"}

@@ -64,7 +64,7 @@ def test_a_verdict_follows_the_results(sweep, name, edit, verdict):
     assert claim(sweep(edit=edit), name)["verdict"] == verdict
 
 
-def test_one_setting_sinks_a_theorem_but_only_qualifies_an_experiment(sweep):
+def test_one_scenario_sinks_a_theorem_but_only_qualifies_an_experiment(sweep):
     def spoil(runs):
         is_stream = pl.col("protocol") == "stream"
         runs = changed(is_stream & (PREDICTOR == "reflect"), "ratio", pl.col("ratio") - 0.3)(runs)
@@ -111,10 +111,10 @@ def test_a_claim_without_its_cells_is_not_run(sweep, kept, not_run):
     assert table.filter(verdict="not run")["value"].null_count() == len(not_run)
 
 
-def test_a_verdict_counts_the_settings_in_which_it_holds_in_full(sweep):
-    settings = [{"dataset": name} for name in "abc"]
+def test_a_verdict_counts_the_scenarios_in_which_it_holds_in_full(sweep):
+    scenarios = [{"dataset": name} for name in "abc"]
     hurts = 0.1 * STD * (ALPHA < 0.2) * (pl.col("dataset") != "a")
-    noise = claim(sweep(settings, edit=raised("gaussian", hurts)), "noise")
+    noise = claim(sweep(scenarios, edit=raised("gaussian", hurts)), "noise")
     assert (noise["verdict"], noise["tally"]) == ("holds in part", "holds in 1 of 3 settings")
 
 
@@ -132,10 +132,10 @@ def test_theorems_are_not_held_against_what_they_do_not_cover(sweep):
         runs = changed(~is_covered, "cost", 1e6)(runs)
         return changed(~is_covered, "ratio_to_reference", 1e3)(runs)
 
-    settings = [{"dataset": "rents"}, {"dataset": "towns"}]
+    scenarios = [{"dataset": "rents"}, {"dataset": "towns"}]
     algorithms = [{"algorithm": name} for name in ("predofl", "min", "mix")]
     table = claims(
-        sweep(settings, algorithms, edit=spoil, about=lambda n: {"uniform": n == "towns"})
+        sweep(scenarios, algorithms, edit=spoil, about=lambda n: {"uniform": n == "towns"})
     )
     assert (
         table["tally"].to_list()

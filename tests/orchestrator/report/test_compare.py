@@ -36,8 +36,8 @@ def cells(text):
 
 @pytest.mark.parametrize("store", ["made up", "format 1"])
 def test_differences_are_scipys_paired_t_intervals(sweep, store):
-    settings = [{"dataset": "towns"}, {"dataset": "roads"}]
-    reader = sweep(settings, PREDOFL, GUIDES, UNGUIDED, seeds=7, edit=noisy)
+    scenarios = [{"dataset": "towns"}, {"dataset": "roads"}]
+    reader = sweep(scenarios, PREDOFL, GUIDES, UNGUIDED, seeds=7, edit=noisy)
     results = opened(reader) if store == "made up" else Results(FORMAT_1)
     table = results.compare()
     assert len(table) == len(results.summary)
@@ -121,22 +121,23 @@ def test_a_baseline_that_is_unknown_or_ambiguous_is_refused_with_a_remedy(sweep)
 
 
 def test_one_batch_under_both_protocols_counts_once(sweep):
-    settings = [{"dataset": d, "protocol": p} for d in ("one", "two") for p in ("batch", "stream")]
-    results = opened(sweep(settings, about=lambda name: {"batches": 1 + (name == "two")}))
+    scenarios = [{"dataset": d, "protocol": p} for d in ("one", "two") for p in ("batch", "stream")]
+    results = opened(sweep(scenarios, about=lambda name: {"batches": 1 + (name == "two")}))
     found = set(results.compare().select("dataset", "protocol").rows())
     assert found == {("one", "batch"), ("two", "batch"), ("two", "stream")}
     assert set(results.claims()["tally"]) == {"holds in 3 of 3 settings"}
 
 
 def test_a_parameter_never_takes_the_place_of_a_result(sweep):
-    mine = [{"algorithm": "mine", "Rank": 7, "place": 8, "entry": 9}]
+    mine = [{"algorithm": "mine", "Rank": 7, "scenario_index": 8, "contender_index": 9}]
     row = opened(sweep([{}], [], [], mine)).compare().row(0, named=True)
-    assert (row["rank"], row["parameter Rank"], row["place"], row["entry"]) == (1, 7, 8, 9)
+    assert (row["rank"], row["parameter Rank"]) == (1, 7)
+    assert (row["scenario_index"], row["contender_index"]) == (8, 9)
 
 
-def test_the_mean_column_is_the_mean_of_the_settings_with_a_paired_interval(sweep):
-    settings = [{"dataset": name} for name in "abc"]
-    results = opened(sweep(settings, [], [], UNGUIDED, seeds=4, edit=noisy))
+def test_the_mean_column_is_the_mean_of_the_scenarios_with_a_paired_interval(sweep):
+    scenarios = [{"dataset": name} for name in "abc"]
+    results = opened(sweep(scenarios, [], [], UNGUIDED, seeds=4, edit=noisy))
     means = {
         name: np.reshape(runs.sort("dataset", "seed")["ratio"], (3, 4)).mean(axis=0)
         for (name,), runs in results.runs.group_by("algorithm")
@@ -149,7 +150,7 @@ def test_the_mean_column_is_the_mean_of_the_settings_with_a_paired_interval(swee
     assert paced[-1] == f"{(low + high) / 2:+.3f} ± {(high - low) / 2:.3f}"
 
 
-def test_a_mean_takes_all_the_seeds_of_each_setting_and_needs_every_setting(sweep):
+def test_a_mean_takes_all_the_seeds_of_each_scenario_and_needs_every_scenario(sweep):
     def thin(runs):
         is_b = pl.col("dataset") == "b"
         return noisy(runs).filter(~is_b | ((pl.col("seed") > 5) & (ALGORITHM != "paced")))
@@ -173,7 +174,7 @@ def test_a_large_grid_shows_the_ends_of_each_family_and_says_so(sweep):
     assert len(cells(results.leaderboard("markdown", full=True))) == 89
 
 
-def test_many_settings_are_split_to_fit_the_terminal(sweep, monkeypatch):
+def test_many_scenarios_are_split_to_fit_the_terminal(sweep, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     names = [f"place number {i}" for i in range(11)]
     text = opened(sweep([{"dataset": name} for name in names], [], [], UNGUIDED)).leaderboard()
@@ -181,8 +182,8 @@ def test_many_settings_are_split_to_fit_the_terminal(sweep, monkeypatch):
 
 
 def test_names_stay_text_on_a_terminal_and_in_markdown(sweep):
-    settings = [{"dataset": "a|b\x1b[2J"}, {"dataset": "synthetic"}]
-    results = opened(sweep(settings, [], [], [{"algorithm": "<i>*x*[y](z)"}]))
+    scenarios = [{"dataset": "a|b\x1b[2J"}, {"dataset": "synthetic"}]
+    results = opened(sweep(scenarios, [], [], [{"algorithm": "<i>*x*[y](z)"}]))
     assert "\x1b" not in results.leaderboard()
     text = results.leaderboard("markdown")
     assert r"| a\|b\\x1b\[2J | synthetic (generated) |" in text and r"\<i\>\*x\*\[y\](z)" in text

@@ -11,7 +11,7 @@ from orchestrator.api.results import Results
 from orchestrator.report.figures import FIGURES
 from orchestrator.report.output.render_chart import render
 from orchestrator.report.sweep_view import SweepView
-from orchestrator.report.text.formatting import ALGORITHMS
+from orchestrator.report.text.formatting import ALGORITHM_NAMES
 from orchestrator.store.reader import ResultsReader
 
 OWN = [{"predictor": "own"}]
@@ -85,7 +85,7 @@ def test_the_papers_figures_plot_the_summary(sweep, name, predictor):
 
 
 def test_no_axis_is_merged(sweep):
-    settings = [
+    scenarios = [
         {"facility_cost": cost, "order": order}
         for cost in (1.00001, 1.00002)
         for order in ("given", "shuffled")
@@ -101,7 +101,7 @@ def test_no_axis_is_merged(sweep):
         for alpha in (0.0, 1.0)
         for wide in (True, False)
     ]
-    reader = sweep(settings, algorithms, predictors, baselines=[])
+    reader = sweep(scenarios, algorithms, predictors, baselines=[])
     drawn, cells = charts(reader), len(reader.table("summary"))
     assert set(drawn) == {"leaderboard", "algorithms", "comparison", "facility-cost", "parameter"}
     curves = plotted(drawn["algorithms"])
@@ -147,13 +147,13 @@ def test_every_figure_says_what_is_missing_or_in_doubt(sweep):
 
 
 def test_a_huge_grid_is_cut_down_and_says_so(sweep):
-    settings = [{"dataset": f"set {i:02}"} for i in range(30)]
+    scenarios = [{"dataset": f"set {i:02}"} for i in range(30)]
     predictors = [
         {"predictor": "gaussian", "alpha": i / 49, "std": j / 10}
         for i in range(50)
         for j in range(12)
     ]
-    reader = sweep(settings, [{"algorithm": "predofl"}], predictors, seeds=1)
+    reader = sweep(scenarios, [{"algorithm": "predofl"}], predictors, seeds=1)
     assert len(reader.table("summary")) > 18_000
     drawn = charts(reader)
     for said in ("24 of 30 panels", "of 13 series", "of its points"):
@@ -231,15 +231,16 @@ def test_every_algorithm_is_kept_before_any_second_variant(sweep):
     assert "Only 10 of 17 series" in notes(chart)
 
 
-def test_every_built_in_algorithm_and_a_plugin_have_a_colour_and_a_marker_of_their_own(sweep):
-    algorithms = [{"algorithm": name} for name in [*ALGORITHMS, "mine"]]
+def test_every_listed_algorithm_and_an_unlisted_one_have_a_colour_and_a_marker_of_their_own(sweep):
+    algorithms = [{"algorithm": name} for name in [*ALGORITHM_NAMES, "mine"]]
     chart = figure(sweep(algorithms=algorithms, predictors=FEW, baselines=[]), "algorithms")
     encoding = spec(chart)["spec"]["layer"][2]["encoding"]
     for channel in ("color", "shape"):
         assert len(set(encoding[channel]["scale"]["range"])) == len(algorithms)
+    assert encoding["color"]["scale"]["domain"][-1] == "mine"
 
 
-def test_the_leaderboard_draws_each_setting_and_their_mean(sweep):
+def test_the_leaderboard_draws_each_scenario_and_their_mean(sweep):
     ratio = 1 + pl.col("algorithm").str.len_chars() / 10 + (pl.col("dataset") == "b")
     baselines = [{"algorithm": name} for name in ("meyerson", "paced")]
     reader = sweep([{"dataset": "a"}, {"dataset": "b"}], [], [], baselines, ratio=ratio)
@@ -263,7 +264,7 @@ def test_sizes_that_differ_with_beta_are_matched_and_named(sweep):
     assert "n = 1,280; 720" in rows["panel"][0] and "due to n" in notes(chart)
 
 
-def test_a_generators_parameter_is_an_axis_of_the_setting(sweep):
+def test_a_generators_parameter_is_an_axis_of_the_scenario(sweep):
     stars = [{"dataset": "star", "leaves": k, "n": k} for k in (10, 100)]
     about, owners = {"generated": True}, {"leaves": "dataset"}
     drawn = charts(sweep(stars, predictors=FEW, about=about, parameters=owners))
@@ -292,8 +293,8 @@ def test_maps_show_sites_and_name_the_data_sets_that_get_none(sweep):
 
 
 def test_what_assumes_uniform_costs_leaves_other_instances_out_and_says_why(sweep):
-    settings = [{"dataset": "rents"}, {"dataset": "towns"}]
-    reader = sweep(settings, predictors=FEW, about=lambda name: {"uniform": name == "towns"})
+    scenarios = [{"dataset": "rents"}, {"dataset": "towns"}]
+    reader = sweep(scenarios, predictors=FEW, about=lambda name: {"uniform": name == "towns"})
     chart = figure(reader, "error-bound")
     assert not plotted(chart)["panel"].str.contains("rents").any()
     assert "rents is left out of this figure: the paper's theorems assume" in notes(chart)
@@ -301,8 +302,8 @@ def test_what_assumes_uniform_costs_leaves_other_instances_out_and_says_why(swee
 
 
 def test_a_caption_says_what_the_ratio_divides_by(sweep):
-    def caption(settings=({},), predictors=FEW, name="fig3", **more):
-        return notes(figure(sweep(settings, predictors=predictors, **more), name))
+    def caption(scenarios=({},), predictors=FEW, name="fig3", **more):
+        return notes(figure(sweep(scenarios, predictors=predictors, **more), name))
 
     assert "facilities at demand points. Online algorithms may open anywhere" in caption()
     assert "at the instance's sites. Means" in caption(about={"sites": 7})
@@ -314,17 +315,17 @@ def test_a_caption_says_what_the_ratio_divides_by(sweep):
 
 
 def test_one_predictor_is_named_once_and_each_panel_has_its_baseline(sweep):
-    settings = [{"dataset": "a"}, {"dataset": "b", "order": "shuffled"}]
-    chart = figure(sweep(settings, predictors=[{"predictor": "previous"}]), "comparison")
+    scenarios = [{"dataset": "a"}, {"dataset": "b", "order": "shuffled"}]
+    chart = figure(sweep(scenarios, predictors=[{"predictor": "previous"}]), "comparison")
     assert "the previous predictor, and are not used by Meyerson." in notes(chart)
     assert plotted(chart).filter("baseline")["order"].to_list() == ["given", "shuffled"]
 
 
 def test_panels_line_up_whatever_the_length_of_their_headings(sweep):
-    settings = [
+    scenarios = [
         {"dataset": name} for name in [*"abcd", "e is so long that it needs a second line", "f"]
     ]
-    svg = render(figure(sweep(settings, [], []), "comparison"), "svg").decode()
+    svg = render(figure(sweep(scenarios, [], []), "comparison"), "svg").decode()
     cells = ElementTree.fromstring(svg).find(".//*[@class='mark-group role-scope cell']")
     tops = [float(cell.get("transform").split(",")[1][:-1]) for cell in cells]
     assert tops == pytest.approx([tops[0]] * 3 + [tops[3]] * 3, abs=1.5)

@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 from orchestrator import Results
-from orchestrator.report.text.latex import escaped
+from orchestrator.report.text.latex import escape_latex
 
 AWKWARD = r"""[a_b] 50% & $5 #1 {x} ~^ \input{y} <|> "q" `!` -- '' é ß Ł α 東"""
 FEW = [{"predictor": "alpha", "alpha": alpha} for alpha in (0.0, 1.0)]
@@ -67,9 +67,9 @@ def test_the_table_compiles_and_has_the_best_in_bold_and_ties_marked(sweep, tmp_
     ratio = algorithm.replace_strict({"meyerson": 1.6}, default=1.2)
     ratio += 0.05 * (pl.col("seed") - 0.9) * (algorithm == "paced")
     baselines = [{"algorithm": name} for name in ("meyerson", AWKWARD, "paced")]
-    settings = [{"dataset": AWKWARD, "facility_cost": cost} for cost in (1.0, 2.0)]
-    settings += [{"dataset": f"*set {number}"} for number in range(60)]
-    results = Results(sweep(settings, [], [], baselines, ratio=ratio).folder.address)
+    scenarios = [{"dataset": AWKWARD, "facility_cost": cost} for cost in (1.0, 2.0)]
+    scenarios += [{"dataset": f"*set {number}"} for number in range(60)]
+    results = Results(sweep(scenarios, [], [], baselines, ratio=ratio).folder.address)
     table = results.leaderboard("latex")
     [best, tied, last] = re.findall(r"^\d & .*", table, re.MULTILINE)[:3]
     assert best.count(r"\textbf{1.200}") == tied.count(r"1.205\rlap{$^\dagger$}") == 9
@@ -84,4 +84,4 @@ def test_the_table_compiles_and_has_the_best_in_bold_and_ties_marked(sweep, tmp_
     [("a_b--c", r"a\_b-{}-c"), ("e\u0301", r"\'{e}"), ("β ± ω", r"$\beta$ $\pm$ $\omega$")],
 )
 def test_text_is_printed_as_it_stands(text, written):
-    assert escaped(text) == written
+    assert escape_latex(text) == written

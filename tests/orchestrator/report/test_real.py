@@ -3,8 +3,8 @@
 import polars as pl
 
 from algorithms import catalog
-from orchestrator.report.chart_parts.palette import PALETTE
-from orchestrator.report.text.formatting import ALGORITHMS
+from orchestrator.report.chart_parts.palette import ALGORITHM_MARKERS
+from orchestrator.report.text.formatting import ALGORITHM_NAMES
 from tests.orchestrator.in_process import sweep_here
 
 SPEC = {
@@ -19,8 +19,15 @@ SPEC = {
 }
 
 
-def test_every_built_in_algorithm_has_a_name_and_a_look():
-    assert {algorithm.name for algorithm in catalog.ALGORITHMS} == set(ALGORITHMS) == set(PALETTE)
+def test_the_listed_names_and_markers_are_distinct_and_belong_to_real_algorithms():
+    """An algorithm needs no entry in either list."""
+    built_in = {algorithm.name for algorithm in catalog.ALGORITHMS}
+    assert set(ALGORITHM_NAMES) <= built_in
+    assert set(ALGORITHM_MARKERS) <= built_in
+    assert len(set(ALGORITHM_NAMES.values())) == len(ALGORITHM_NAMES)
+    markers = ALGORITHM_MARKERS.values()
+    assert len({marker.colour for marker in markers}) == len(markers)
+    assert len({marker.shape for marker in markers}) == len(markers)
 
 
 def test_a_real_sweep_says_who_is_honest_what_is_generated_and_what_theorems_cover(tmp_path):

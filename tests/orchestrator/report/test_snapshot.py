@@ -39,7 +39,7 @@ def test_a_sweep_that_ends_while_a_folder_without_a_lock_is_read(sweep, folder, 
         return read(self, name)
 
     monkeypatch.setattr(Folder, "read", interrupted)
-    monkeypatch.setattr(Folder, "turn", lambda self: nullcontext())
+    monkeypatch.setattr(Folder, "lock", lambda self: nullcontext())
     results = Results(folder)
     assert (len(results.runs), len(results.summary)) == (267, 89)
 

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from orchestrator.report.output import parallel_renderer as press
-from orchestrator.report.output import vega_converter as convert
+from orchestrator.report.output import parallel_renderer, vega_converter
 from orchestrator.report.output.file_formats import FORMATS
 from orchestrator.report.output.write_report import write_report
 from orchestrator.store.reader import ResultsReader
@@ -62,21 +61,23 @@ def test_it_draws_again_only_when_something_changed_and_removes_only_its_own(swe
 
 
 def test_figures_are_drawn_here_if_other_processes_fail(monkeypatch):
-    monkeypatch.setattr(press, "usable_cores", lambda: 2)
+    monkeypatch.setattr(parallel_renderer, "usable_cores", lambda: 2)
     monkeypatch.setattr(sys, "executable", shutil.which("false"))
-    with press.ParallelRenderer(2) as converting:
+    with parallel_renderer.ParallelRenderer(2) as renderer:
         for name in "ab":
-            converting.add(name, '{"mark": "point", "data": {"values": [{}]}}')
-        convert.claim(converting._folder / "a")
-        assert [made["svg"][:4] for made in converting.finish().values()] == [b"<svg"] * 2
+            renderer.add(name, '{"mark": "point", "data": {"values": [{}]}}')
+        vega_converter.take_spec(renderer._folder / "a")
+        assert [made["svg"][:4] for made in renderer.finish().values()] == [b"<svg"] * 2
 
 
 @pytest.mark.parametrize(("cpus", "others"), [(1, 0), (3, 2), (None, 3)])
 def test_drawing_keeps_to_the_cpus_that_it_is_given(monkeypatch, cpus, others):
     started = []
-    monkeypatch.setattr(press, "usable_cores", lambda: 64)
-    monkeypatch.setattr(press.ParallelRenderer, "_start", lambda self: started.append(self))
-    with press.ParallelRenderer(cpus):
+    monkeypatch.setattr(parallel_renderer, "usable_cores", lambda: 64)
+    monkeypatch.setattr(
+        parallel_renderer.ParallelRenderer, "_start_subprocess", lambda self: started.append(self)
+    )
+    with parallel_renderer.ParallelRenderer(cpus):
         assert len(started) == others
 
 
@@ -109,10 +110,12 @@ def test_an_empty_sweep_gets_a_report_that_says_why(sweep):
 
 def test_it_needs_neither_ray_nor_numba_nor_a_solver():
     script = (
-        "import sys; from orchestrator.report import claims, write\n"
+        "import sys; from orchestrator.report import claims\n"
+        "from orchestrator.report.output import write_report\n"
         "from orchestrator.report.compare import leaderboard\n"
         "assert 'altair' not in sys.modules\n"
-        "from orchestrator.report import figures, page\n"
+        "from orchestrator.report import figures\n"
+        "from orchestrator.report.output import html_page\n"
         "assert not {'ray', 'numba', 'highspy', 'gurobipy'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[3], check=True)
@@ -126,7 +129,9 @@ def test_the_report_renders_offline_in_a_browser(sweep, tmp_path, monkeypatch):
     reader = sweep([{"dataset": HOSTILE}], about=about, spec={"name": HOSTILE})
     # The browser draws from the specs, so the files need not be made.
     monkeypatch.setattr(
-        press.ParallelRenderer, "_convert", lambda self, name: dict.fromkeys(FORMATS, b"")
+        parallel_renderer.ParallelRenderer,
+        "_convert",
+        lambda self, name: dict.fromkeys(FORMATS, b""),
     )
     names = write_report(reader, 1)
     command = [
@@ -151,4 +156,4 @@ def test_the_report_renders_offline_in_a_browser(sweep, tmp_path, monkeypatch):
         body.index(f'<h2 id="{name}"') for name in ("leaders", "figures", "claims", "sources")
     ]
     assert places == sorted(places)
-    assert body.count(">holds in 1 of 1 setting<") == 6
+    assert body.count(">holds in 1 of 1 scenario<") == 6

@@ -1,0 +1,101 @@
+"""Turn a leaderboard's names and scores into the columns of text that its tables are made of."""
+
+from typing import NamedTuple
+
+from orchestrator.report.compare.boards import Entry, Leaderboard
+from orchestrator.report.sweep_view import BOTH_PROTOCOLS, Row, SweepView
+
+BEST = "best"
+TIED = "tied"
+
+
+class TableCell(NamedTuple):
+    text: str
+    mark: str | None = None
+    """`BEST` for the best score of a group, and `TIED` for one that may be as good."""
+
+
+class Column(NamedTuple):
+    heading_lines: list[str]
+    cells: list[TableCell]
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(cell.text for cell in self.cells)
+
+
+def scenario_heading_lines(label_parts: list[str]) -> list[str]:
+    """Shorten the parts of a scenario's label to the lines of a narrow heading."""
+    lines = []
+    for part in label_parts:
+        if part == BOTH_PROTOCOLS:
+            lines.append("one batch")
+        elif part.endswith(" (generated)"):
+            lines += [part.removesuffix(" (generated)"), "(generated)"]
+        elif part.endswith(" protocol"):
+            lines.append(part.removesuffix(" protocol"))
+        else:
+            lines.append(part.removesuffix(" order"))
+    return lines
+
+
+def name_columns(view: SweepView, leaderboard: Leaderboard) -> list[Column]:
+    """Return the columns Rank and Algorithm, and Predictor if any contender has one."""
+    ranks = Column(["Rank"], [])
+    algorithms = Column(["Algorithm"], [])
+    predictors = Column(["Predictor"], [])
+    for entry in leaderboard.entries:
+        contender = entry.contender
+        rank = str(entry.mean_score["rank"]) if entry.mean_score else ""
+        predictor = view.short_predictor_label(contender) if contender["predictor"] else ""
+        ranks.cells.append(TableCell(rank))
+        algorithms.cells.append(TableCell(view.algorithm_label(contender)))
+        predictors.cells.append(TableCell(predictor))
+    if predictors.is_empty:
+        return [ranks, algorithms]
+    return [ranks, algorithms, predictors]
+
+
+def scenario_columns(leaderboard: Leaderboard) -> list[Column]:
+    """Return a column of ratios for each scenario."""
+    columns = []
+    for index, label_parts in enumerate(leaderboard.headings):
+        cells = [_ratio_cell(entry, entry.scores[index]) for entry in leaderboard.entries]
+        columns.append(Column(scenario_heading_lines(label_parts) or ["Ratio"], cells))
+    return columns
+
+
+def mean_columns(leaderboard: Leaderboard) -> list[Column]:
+    """Return Mean if there are several scenarios, and Difference if there is a baseline."""
+    entries = leaderboard.entries
+    columns = []
+    if len(leaderboard.scenarios) > 1:
+        means = [_ratio_cell(entry, entry.mean_score) for entry in entries]
+        columns.append(Column(["Mean"], means))
+    differences = Column(["Difference"], [_difference_cell(entry.mean_score) for entry in entries])
+    if not differences.is_empty:
+        columns.append(differences)
+    return columns
+
+
+def _ratio_cell(entry: Entry, score: Row | None) -> TableCell:
+    if score is None:
+        return TableCell("")
+    text = f"{score['ratio']:.3f}"
+    if entry.has_rivals and score["rank"] == 1:
+        return TableCell(text, BEST)
+    if entry.has_rivals and score["tied"]:
+        return TableCell(text, TIED)
+    return TableCell(text)
+
+
+def _difference_cell(score: Row | None) -> TableCell:
+    if score is None or score["baseline_index"] is None:
+        return TableCell("")
+    if score["baseline_index"] == score["contender_index"]:
+        return TableCell("baseline")
+    text = f"{score['difference']:+z.3f}"
+    if score["difference_high"] is not None:
+        margin = score["difference_high"] - score["difference"]
+        text += f" ± {margin:.3f}"
+    return TableCell(text)
