@@ -14,21 +14,32 @@ from orchestrator.data.loaded_data import LoadedData
 
 
 def synthetic(rows: int, metric: str = "euclidean", has_sites: bool = False) -> LoadedData:
+    """Uniform points in a square. With `has_sites`, facilities may open only at those points."""
     instance = uniform(rows, metric)
     sites = Sites(instance.demands, np.ones(rows)) if has_sites else None
     return as_data(GeneratedInstance(replace(instance, sites=sites), ("x", "y")))
 
 
 def from_tree(tree: Tree) -> GeneratedInstance:
-    demands, own = tree.demands, tree.predictions
+    """The instance of a lower-bound tree, with its own predictions and its known optimum."""
+    demands = tree.demands
     instance = Instance(
-        METRICS["manhattan"], demands, tree.facility_cost, own_predictions=own, is_mirrored=True
+        METRICS["manhattan"],
+        demands,
+        tree.facility_cost,
+        own_predictions=tree.predictions,
+        is_mirrored=True,
     )
     columns = tuple(f"edge_{level}" for level in range(demands.shape[1]))
     return GeneratedInstance(instance, columns, (tree.optimum, tree.centers))
 
 
 def as_data(generated: GeneratedInstance) -> LoadedData:
+    """A generated instance in the form that a file is read into, with a facility cost of 1."""
     instance = replace(generated.instance, facility_cost=1.0)
-    site_rows = None if instance.sites is None else np.arange(len(instance.sites.locations))
-    return LoadedData(instance, np.arange(len(instance.demands)), generated.columns, site_rows)
+    return LoadedData(
+        instance=instance,
+        rows=np.arange(len(instance.demands)),
+        columns=generated.columns,
+        site_rows=None if instance.sites is None else np.arange(len(instance.sites.locations)),
+    )

@@ -1,4 +1,4 @@
-"""What every source of data yields."""
+"""A data set as it was read or generated: one instance, and where its parts came from."""
 
 from dataclasses import dataclass
 
@@ -15,31 +15,31 @@ class LoadedData:
     """All the demands, in the order of the source, with a facility cost of 1."""
 
     rows: Ints
-    """Each demand's place among the source's data rows, from 0. Dropped rows leave gaps."""
+    """Each demand's index among the source's data rows. A dropped row's index is missing."""
 
     columns: tuple[str, ...]
     """The names of the coordinates. A graph or cost matrix has none."""
 
     site_rows: Ints | None = None
-    """The same as `rows` for the instance's sites, if it has any."""
+    """Each site's index among the rows that give the sites, if the instance has sites."""
 
     has_site_costs: bool = False
     """Whether the source prices its sites, so that the facility cost is 1 unless given."""
 
     node_ids: tuple[int | str, ...] | None = None
-    """A graph's ids, rising. A location is a position among them."""
+    """A graph's node ids, in rising order. A location in a graph is an index into them."""
 
     site_labels: tuple[str, ...] | None = None
     """What a table of costs calls its sites, if it names them."""
 
     sorted_order: Ints | None = None
-    """The positions of the demands by rising `sort_by` value, ties in the source's order."""
+    """The indices of the demands by rising `sort_by` value, with ties in the source's order."""
 
     times: NDArray[np.datetime64] | None = None
-    """Each demand's `sort_by` value on the clock that batches go by, if those values are times."""
+    """Each demand's `sort_by` time, in the time zone that batches go by, if those are times."""
 
     official: bool | None = None
-    """Whether a public data set was verified as its publisher's file. None for other data."""
+    """Whether a public data set was verified as its publisher's file, or None for other data."""
 
     caveat: str | None = None
     """What must be said wherever a result from these data is shown."""

@@ -1,4 +1,4 @@
-"""An instance from a user's file, array, data frame or graph."""
+"""Reading an instance from a user's file, array, data frame or graph."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -20,7 +20,7 @@ from orchestrator.errors import InputError
 
 def read_data(
     source: object,
-    layout: DataSettings,
+    settings: DataSettings,
     label: str | None = None,
     *,
     resolve: Callable[[str], Path] = Path,
@@ -29,34 +29,42 @@ def read_data(
     """Read a path, an array, nested lists, a frame, a sparse matrix or a NetworkX graph.
 
     One notice for each file says how it was read. `label` names the source there and in errors.
-    `resolve` finds the files that `demands` and `sites` name.
+    `resolve` finds the files that `demands` and `sites` name. `is_live` says that the demands will
+    come later, so that only the space and its sites matter.
     """
-    # The rows of an edge list or a cost matrix are not its demands.
-    whole = layout if layout.kind in (None, "points") else layout.model_copy(update={"rows": None})
+    parse_settings = settings
+    if settings.kind in ("graph", "costs"):
+        # `rows` counts demands, and the rows of an edge list or a cost matrix are not its demands.
+        parse_settings = settings.model_copy(update={"rows": None})
     if isinstance(source, Path | str):
-        content = read_file(Path(source), whole, label or Path(source).name)
+        path = Path(source)
+        content = read_file(path, parse_settings, label or path.name)
     else:
-        content = read_object(source, whole, label)
-    return assemble(content, AssemblyContext(layout, resolve, is_live=is_live))
+        content = read_object(source, parse_settings, label)
+    return assemble(content, AssemblyContext(settings, resolve, is_live=is_live))
 
 
-def assemble(content: Content, reading: AssemblyContext) -> LoadedData:
-    layout = reading.layout
+def assemble(content: Content, context: AssemblyContext) -> LoadedData:
+    """Build an instance of points, of a graph or of costs from what a source was parsed into."""
+    settings = context.layout
     if isinstance(content, Network):
-        reading.admit("graph", content.label)
-        return assemble_graph(content, reading)
+        context.admit("graph", content.label)
+        return assemble_graph(content, context)
     if isinstance(content, Matrix):
-        reading.admit("costs", content.label)
-        if layout.site_cost is not None or layout.columns or layout.clients:
+        context.admit("costs", content.label)
+        if settings.site_cost is not None or settings.columns or settings.clients:
             raise InputError(
                 f"{content.label} has its own opening costs and layout; "
                 "drop the settings site_cost, columns and clients"
             )
-        return assemble_costs(content, reading)
-    kind: Kind = "graph" if content.is_edge_list else layout.kind or "points"
-    reading.admit(kind, content.label)
+        return assemble_costs(content, context)
+
+    kind: Kind = settings.kind or "points"
+    if content.is_edge_list:
+        kind = "graph"
+    context.admit(kind, content.label)
     if kind == "graph":
-        return assemble_graph(from_edge_list(content, layout), reading)
+        return assemble_graph(from_edge_list(content, settings), context)
     if kind == "costs":
-        return assemble_costs(from_cost_table(content, layout), reading)
-    return assemble_points(content, reading)
+        return assemble_costs(from_cost_table(content, settings), context)
+    return assemble_points(content, context)

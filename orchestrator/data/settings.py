@@ -7,6 +7,8 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 Column = str | int
+"""A column's name, or its index from 0."""
+
 Kind = Literal["points", "graph", "costs"]
 
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " "}
@@ -75,37 +77,42 @@ class DataSettings(BaseModel):
     )
 
     def sites_are(self, word: Literal["anywhere", "demands"]) -> bool:
+        """Whether `sites` is this word. It may also be an array, which `==` would not suit."""
         return isinstance(self.sites, str) and self.sites == word
 
     @property
     def sort_columns(self) -> list[Column]:
+        """The columns of `sort_by`, always as a list."""
         if self.sort_by is None:
             return []
         return self.sort_by if isinstance(self.sort_by, list) else [self.sort_by]
 
     @field_validator("sort_by", mode="before")
     @classmethod
-    def _columns_to_sort_by(cls, given: Any) -> Any:
-        columns = given if isinstance(given, list | tuple) else [given]
-        if given is None or (columns and all(isinstance(c, str | Integral) for c in columns)):
-            return given
-        raise ValueError(f"must name a column, or list columns, not {given!r:.60}")
+    def _columns_to_sort_by(cls, value: Any) -> Any:
+        if value is None:
+            return None
+        columns = value if isinstance(value, list | tuple) else [value]
+        if not columns or not all(isinstance(column, str | Integral) for column in columns):
+            raise ValueError(f"must name a column, or list columns, not {value!r:.60}")
+        return value
 
     @field_validator("demands", "sites")
     @classmethod
-    def _path_or_values(cls, source: Any) -> Any:
-        if isinstance(source, Number | dict | set) or (isinstance(source, str) and not source):
-            raise ValueError(f"must be the path of a file, or a list, not {source!r:.60}")
-        return str(source) if isinstance(source, PurePath) else source
+    def _path_or_values(cls, value: Any) -> Any:
+        is_empty_text = isinstance(value, str) and not value
+        if is_empty_text or isinstance(value, Number | dict | set):
+            raise ValueError(f"must be the path of a file, or a list, not {value!r:.60}")
+        return str(value) if isinstance(value, PurePath) else value
 
     @field_validator("weight", "site_cost")
     @classmethod
-    def _column_or_values(cls, given: Any) -> Any:
-        if isinstance(given, Integral) and not isinstance(given, bool):
-            return int(given)
-        if isinstance(given, Number | dict | set):
-            raise ValueError(f"must name a column, or list the numbers, not {given!r:.60}")
-        return given
+    def _column_or_values(cls, value: Any) -> Any:
+        if isinstance(value, Integral) and not isinstance(value, bool):
+            return int(value)
+        if isinstance(value, Number | dict | set):
+            raise ValueError(f"must name a column, or list the numbers, not {value!r:.60}")
+        return value
 
     @field_validator("delimiter")
     @classmethod
@@ -120,9 +127,10 @@ class DataSettings(BaseModel):
     @field_validator("encoding")
     @classmethod
     def _known_encoding(cls, encoding: str | None) -> str | None:
+        if encoding is None:
+            return None
         try:
-            if encoding is not None:
-                "text".encode(encoding)
+            "text".encode(encoding)
         except (LookupError, ValueError):
             raise ValueError(
                 f"{encoding} is not a text encoding; use a name such as utf-8, cp1252 or shift_jis"
@@ -135,7 +143,6 @@ class DataSettings(BaseModel):
             raise ValueError("haversine needs degrees, so it cannot go with standardize; drop one")
         if self.metric == "haversine" and self.columns and len(self.columns) > 2:
             raise ValueError("haversine needs exactly two columns, latitude and longitude")
-        counts = {len(self.columns or ()), len(self.predictions or ())} - {0}
-        if len(counts) > 1:
+        if self.columns and self.predictions and len(self.columns) != len(self.predictions):
             raise ValueError("predictions must name one column for each of columns")
         return self

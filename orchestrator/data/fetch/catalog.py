@@ -4,48 +4,73 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+MAX_BYTES_OF_UNKNOWN_SIZE = 10_000_000
+
 
 @dataclass(frozen=True)
-class PublicSet:
+class PublicDataset:
     title: str
-    files: tuple[str, ...]
-    """The names looked for in the data folder and in a zip archive, best first."""
+
+    file_names: tuple[str, ...]
+    """The names to look for in the data folder and in a zip archive, best first.
+
+    The first is the official file, to which `sha256` and `size` refer.
+    """
+
     addresses: tuple[str, ...]
+    """The URLs to download from, in the order in which they are tried."""
+
     sha256: str
+
     size: int | None
-    """The checksum and size, if known, are those of the first of `files`."""
+    """The official file's size in bytes, if it is known."""
+
     rows: int
-    """Of a graph, the nodes."""
+    """The number of a table's rows, or of a graph's nodes."""
+
     width: int = 0
-    coordinates: Sequence[int] = ()
+    """The number of a table's columns."""
+
+    coordinate_columns: Sequence[int] = ()
+
     edges: int | None = None
-    """None for a table."""
+    """The number of a graph's edges, or None for a table."""
+
     defaults: dict[str, Any] = field(default_factory=dict)
-    """Keys of a spec's data set, which hold unless the spec sets them."""
+    """The data set's settings, which hold unless the spec sets them."""
+
     time_column: int | None = None
-    """If the file is not in order of time: the column by which `rows` takes the earliest."""
+    """The column by which the setting `rows` takes the earliest, if the file is not in order."""
+
     line_ends_vary: bool = False
     """Whether a download with another checksum is accepted if it has the right shape."""
-    names: tuple[str, ...] | None = None
-    """The column names, if the file has no header."""
+
+    column_names: tuple[str, ...] | None = None
+    """The names of the columns, if the file has no header."""
+
     first_id: int | None = None
-    """Where the first column starts to count, if it numbers the rows."""
+    """The number at which the first column starts, if that column numbers the rows."""
+
     partial_file: str | None = None
-    """Where the first rows are kept, if the file is too large to download whole."""
+    """The name under which the first rows are kept, if the file is too large to download whole."""
 
     @property
-    def kind(self) -> str:
-        return "points" if self.edges is None else "graph"
+    def is_graph(self) -> bool:
+        return self.edges is not None
 
     @property
-    def most_bytes(self) -> int:
-        return (self.size or 10_000_000) + self.line_ends_vary * (self.rows + 1)
+    def max_bytes(self) -> int:
+        """The size beyond which a file cannot be this data set."""
+        size = self.size or MAX_BYTES_OF_UNKNOWN_SIZE
+        if self.line_ends_vary:
+            size += self.rows + 1  # Each row and the header may end in a carriage return.
+        return size
 
 
 PUBLIC = {
-    "covertype": PublicSet(
+    "covertype": PublicDataset(
         title="Covertype",
-        files=("covtype.data.gz", "covertype.zip", "covtype.data"),
+        file_names=("covtype.data.gz", "covertype.zip", "covtype.data"),
         addresses=(
             "https://archive.ics.uci.edu/ml/machine-learning-databases/covtype/covtype.data.gz",
             "https://ndownloader.figshare.com/files/5976039",
@@ -54,8 +79,8 @@ PUBLIC = {
         size=11_240_707,
         rows=581_012,
         width=55,
-        coordinates=range(54),
-        names=(
+        coordinate_columns=range(54),
+        column_names=(
             "Elevation",
             "Aspect",
             "Slope",
@@ -71,9 +96,9 @@ PUBLIC = {
             "Cover_Type",
         ),
     ),
-    "census": PublicSet(
+    "census": PublicDataset(
         title="US Census 1990",
-        files=("USCensus1990.data.txt", "USCensus1990.data.txt.gz", "us+census+data+1990.zip"),
+        file_names=("USCensus1990.data.txt", "USCensus1990.data.txt.gz", "us+census+data+1990.zip"),
         addresses=(
             "https://archive.ics.uci.edu/ml/machine-learning-databases/census1990-mld/"
             "USCensus1990.data.txt",
@@ -83,29 +108,41 @@ PUBLIC = {
         size=361_344_227,
         rows=2_458_285,
         width=69,
-        coordinates=range(1, 69),
+        coordinate_columns=range(1, 69),
         first_id=10_000,
         partial_file="USCensus1990.first-rows.csv",
     ),
-    "adult": PublicSet(
+    "adult": PublicDataset(
         title="Adult",
-        files=("adult.data", "adult.zip"),
+        file_names=("adult.data", "adult.zip"),
         addresses=("https://archive.ics.uci.edu/ml/machine-learning-databases/adult/adult.data",),
         sha256="5b00264637dbfec36bdeaab5676b0b309ff9eb788d63554ca0a249491c86603d",
         size=3_974_305,
         rows=32_561,
         width=15,
-        coordinates=(0, 2, 4, 10, 11, 12),
-        names=(
-            *("age", "workclass", "fnlwgt", "education", "education-num", "marital-status"),
-            *("occupation", "relationship", "race", "sex", "capital-gain", "capital-loss"),
-            *("hours-per-week", "native-country", "income"),
+        coordinate_columns=(0, 2, 4, 10, 11, 12),
+        column_names=(
+            "age",
+            "workclass",
+            "fnlwgt",
+            "education",
+            "education-num",
+            "marital-status",
+            "occupation",
+            "relationship",
+            "race",
+            "sex",
+            "capital-gain",
+            "capital-loss",
+            "hours-per-week",
+            "native-country",
+            "income",
         ),
         defaults={"rows": 20_000, "standardize": True, "facility_cost": 10},
     ),
-    "power-grid": PublicSet(
+    "power-grid": PublicDataset(
         title="Western US power grid",
-        files=("power.zip", "power.gml"),
+        file_names=("power.zip", "power.gml"),
         addresses=("https://websites.umich.edu/~mejn/netdata/power.zip",),
         sha256="866f2301d113928973f40c8e1ca34be84efa2ad8209cd9d0cf7c16e972167b7d",
         size=None,
@@ -113,9 +150,13 @@ PUBLIC = {
         edges=6_594,
         defaults={"order": "shuffled"},
     ),
-    "uber": PublicSet(
+    "uber": PublicDataset(
         title="Uber pickups of April 2014",
-        files=("uber-raw-data-apr14.csv", "uber-raw-data-apr14.csv.gz", "uber-raw-data-apr14.zip"),
+        file_names=(
+            "uber-raw-data-apr14.csv",
+            "uber-raw-data-apr14.csv.gz",
+            "uber-raw-data-apr14.zip",
+        ),
         addresses=(
             "https://raw.githubusercontent.com/fivethirtyeight/uber-tlc-foil-response/master/"
             "uber-trip-data/uber-raw-data-apr14.csv",
@@ -124,7 +165,7 @@ PUBLIC = {
         size=26_110_064,
         rows=564_516,
         width=4,
-        coordinates=(1, 2),
+        coordinate_columns=(1, 2),
         time_column=0,
         line_ends_vary=True,
         defaults={

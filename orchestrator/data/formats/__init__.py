@@ -1,1 +1,1 @@
-"""A file for each format: bytes to a table, a graph or a cost matrix."""
+"""A module for each file format. `catalog.py` lists them, and says how to add one."""

@@ -1,29 +1,30 @@
-"""The formats. The content decides which a file has, whatever it is called."""
+"""The list of file formats. A file's content decides its format, whatever the file is called.
 
+To add a format, write one module in `tables/`, `graphs/` or `costs/`, and add its path to
+`FORMAT_MODULES`. The module must define two functions:
+
+    def recognizes(file: InputFile) -> bool
+    def read(file: InputFile) -> Table | Network | Matrix
+
+`recognizes` sees every file that no earlier format took, so it looks only at the start of the file.
+`read` raises an `InputError` that says what is wrong, where, and what to do. All the modules are
+imported together, so one that needs a heavy library imports it inside `read`.
+`tables/solomon.py` is a short example.
+
+The order matters, because the first format that recognizes a file reads it:
+
+1. Binary formats come first, since asking for the lines of a binary file raises an error.
+2. Text formats with a keyword or other mark follow. Those in XML or JSON must stand above
+   `unsupported.text`, which refuses all other XML and JSON.
+3. Formats of bare numbers are known only by their shape, which a marked file may have too.
+4. `tables.delimited` takes any file, so it stays last.
+"""
+
+from importlib import import_module
 from pathlib import Path
-from typing import Protocol
 
 from orchestrator.data.formats.compression import open_file
-from orchestrator.data.formats.costs import orlib_warehouse as orlib_cap
-from orchestrator.data.formats.costs import ufllib
-from orchestrator.data.formats.graphs import dimacs, gml, matrix_market, orlib_median, pajek, tntp
-from orchestrator.data.formats.graphs import graphml_gexf as graph_xml
-from orchestrator.data.formats.graphs import networkx_edge_list as networkx_edges
 from orchestrator.data.formats.input_file import InputFile
-from orchestrator.data.formats.tables import (
-    arff,
-    delimited,
-    geojson,
-    gis,
-    libsvm,
-    npy,
-    parquet,
-    solomon,
-    tsplib,
-)
-from orchestrator.data.formats.tables import excel as workbook
-from orchestrator.data.formats.unsupported import binary as foreign_binary
-from orchestrator.data.formats.unsupported import text as foreign_text
 from orchestrator.data.parsed.matrix import Matrix
 from orchestrator.data.parsed.network import Network
 from orchestrator.data.parsed.table import Table
@@ -31,49 +32,51 @@ from orchestrator.data.settings import DataSettings
 
 Content = Table | Network | Matrix
 
-
-class Format(Protocol):
-    """A module. It imports any library of its own only when it reads."""
-
-    def recognizes(self, source: InputFile) -> bool: ...
-
-    def read(self, source: InputFile) -> Content: ...
-
-
-FORMATS: tuple[Format, ...] = (
-    parquet,
-    npy,
-    foreign_binary,
-    workbook,
-    gis,
-    geojson,
-    graph_xml,
-    tntp,
-    pajek,
-    foreign_text,
-    matrix_market,
-    arff,
-    gml,
-    dimacs,
-    networkx_edges,
-    tsplib,
-    solomon,
-    libsvm,
-    ufllib,
-    orlib_cap,
-    orlib_median,
-    delimited,
+FORMAT_MODULES = (
+    # Binary formats. `tables.gis` also reads KML and GPX, which are text, so it is their last.
+    "orchestrator.data.formats.tables.parquet",
+    "orchestrator.data.formats.tables.npy",
+    "orchestrator.data.formats.unsupported.binary",
+    "orchestrator.data.formats.tables.excel",
+    "orchestrator.data.formats.tables.gis",
+    # Text formats with a mark.
+    "orchestrator.data.formats.tables.geojson",
+    "orchestrator.data.formats.graphs.graphml_gexf",
+    "orchestrator.data.formats.graphs.tntp",
+    "orchestrator.data.formats.graphs.pajek",
+    "orchestrator.data.formats.unsupported.text",
+    "orchestrator.data.formats.graphs.matrix_market",
+    "orchestrator.data.formats.tables.arff",
+    "orchestrator.data.formats.graphs.gml",
+    "orchestrator.data.formats.graphs.dimacs",
+    "orchestrator.data.formats.graphs.networkx_edge_list",
+    "orchestrator.data.formats.tables.tsplib",
+    "orchestrator.data.formats.tables.solomon",
+    "orchestrator.data.formats.tables.libsvm",
+    # Formats of bare numbers.
+    "orchestrator.data.formats.costs.ufllib",
+    "orchestrator.data.formats.costs.orlib_warehouse",
+    "orchestrator.data.formats.graphs.orlib_median",
+    # Any other text.
+    "orchestrator.data.formats.tables.delimited",
 )
-"""The first that recognizes a file reads it: binary, then marked text, then bare numbers."""
+
+FORMATS = [import_module(path) for path in FORMAT_MODULES]
 
 
 def read_file(
     path: Path,
-    layout: DataSettings,
+    settings: DataSettings,
     label: str,
     members: tuple[str, ...] = (),
     role: str | None = None,
 ) -> Content:
+    """Read a file in the first format that recognizes it.
+
+    `members` are the names to look for if the file is a zip archive, best first. `InputFile`
+    describes `label` and `role`.
+    """
     with open_file(path, label, members) as stream:
-        source = InputFile(stream, path, label, layout, role)
-        return next(form for form in FORMATS if form.recognizes(source)).read(source)
+        file = InputFile(stream=stream, path=path, label=label, settings=settings, role=role)
+        file_format = next(module for module in FORMATS if module.recognizes(file))
+        return file_format.read(file)

@@ -13,21 +13,24 @@ from typing import IO, cast
 from orchestrator.errors import InputError, suggest
 
 MAX_LAYERS = 3
-GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
+GZIP_SIGNATURE = b"\x1f\x8b"
+ZIP_SIGNATURE = b"PK\x03\x04"
 WORKBOOK_MEMBER = "xl/workbook.xml"
-HIDDEN = re.compile(r"(^|/)(\.[^/]|__MACOSX/)|/$")
-PAPERWORK = re.compile(
+HIDDEN_OR_FOLDER = re.compile(r"(^|/)(\.[^/]|__MACOSX/)|/$")
+DOCUMENTATION = re.compile(
     r"readme|licen[cs]e|\.(md|pdf|html?|info|names|png|jpe?g|gif)$", re.IGNORECASE
 )
 
 
 @contextmanager
 def open_file(
-    path: Path, label: str, members: tuple[str, ...] = (), packed: bytes | None = None
+    path: Path, label: str, members: tuple[str, ...] = (), stop_at: bytes | None = None
 ) -> Iterator[IO[bytes]]:
-    """The content as a seekable stream. Of a zip archive: one of `members`, or its only table.
+    """Open the decompressed content of a file as a seekable stream.
 
-    A workbook, a zipped shapefile and a layer that starts with `packed` are left as they are.
+    A zip archive gives the first of `members` that it has, or without `members` its only data file.
+    A workbook, a zipped shapefile and a layer with the signature `stop_at` are not unpacked.
+    A failure to read, even later in the `with` block, becomes an `InputError`.
     """
     try:
         with ExitStack() as stack:
@@ -37,20 +40,23 @@ def open_file(
             if not stream.seekable():
                 stream = io.BytesIO(stream.read())
             for _ in range(MAX_LAYERS):
-                if packed and peek(stream).startswith(packed):
+                first_bytes = peek(stream)
+                if stop_at and first_bytes.startswith(stop_at):
                     break
-                if peek(stream).startswith(GZIP):
+                if first_bytes.startswith(GZIP_SIGNATURE):
                     stream = cast(IO[bytes], stack.enter_context(gzip.open(stream)))
-                elif peek(stream).startswith(ZIP):
+                elif first_bytes.startswith(ZIP_SIGNATURE):
                     archive = stack.enter_context(zipfile.ZipFile(stream))
-                    names = [name.lower() for name in visible_members(archive)]
-                    if WORKBOOK_MEMBER in names or any(name.endswith(".shp") for name in names):
+                    if _is_workbook_or_shapefile(archive):
                         break
-                    stream = stack.enter_context(_open_only_table(archive, label, members))
+                    member = _choose_member(archive, label, members)
+                    stream = stack.enter_context(open_member(archive, member, label))
+                else:
+                    break
             stream.seek(0)
             yield stream
     except FileNotFoundError:
-        raise InputError(f"{label}: there is no file {path}{_similar_file(path)}") from None
+        raise InputError(f"{label}: there is no file {path}{_similar_file_hint(path)}") from None
     except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError) as error:
         raise InputError(f"{label} is damaged or cut short ({error}); get it again") from None
     except OSError as error:
@@ -58,30 +64,15 @@ def open_file(
 
 
 def peek(stream: IO[bytes]) -> bytes:
+    """The first 8 bytes of a stream, which is left at its start."""
     stream.seek(0)
-    start = stream.read(8)
+    first_bytes = stream.read(8)
     stream.seek(0)
-    return start
+    return first_bytes
 
 
 def visible_members(archive: zipfile.ZipFile) -> list[str]:
-    return [name for name in archive.namelist() if not HIDDEN.search(name)]
-
-
-def _open_only_table(archive: zipfile.ZipFile, label: str, members: tuple[str, ...]) -> IO[bytes]:
-    names = visible_members(archive)
-    if members:
-        found = [name for member in members for name in names if PurePosixPath(name).name == member]
-        if not found:
-            raise InputError(f"{label} holds no {members[0]}; get it again")
-    else:
-        found = [name for name in names if not PAPERWORK.search(name)] or names
-        if len(found) != 1:
-            raise InputError(
-                f"{label} holds {len(found)} files ({', '.join(found[:5])}); "
-                "unpack it and name the one with the points"
-            )
-    return open_member(archive, found[0], label)
+    return [name for name in archive.namelist() if not HIDDEN_OR_FOLDER.search(name)]
 
 
 def open_member(archive: zipfile.ZipFile, name: str, label: str) -> IO[bytes]:
@@ -93,6 +84,29 @@ def open_member(archive: zipfile.ZipFile, name: str, label: str) -> IO[bytes]:
         ) from None
 
 
-def _similar_file(path: Path) -> str:
+def _is_workbook_or_shapefile(archive: zipfile.ZipFile) -> bool:
+    names = [name.lower() for name in visible_members(archive)]
+    return WORKBOOK_MEMBER in names or any(name.endswith(".shp") for name in names)
+
+
+def _choose_member(archive: zipfile.ZipFile, label: str, members: tuple[str, ...]) -> str:
+    names = visible_members(archive)
+    if members:
+        for member in members:
+            for name in names:
+                if PurePosixPath(name).name == member:
+                    return name
+        raise InputError(f"{label} holds no {members[0]}; get it again")
+    data_files = [name for name in names if not DOCUMENTATION.search(name)]
+    candidates = data_files or names
+    if len(candidates) != 1:
+        raise InputError(
+            f"{label} holds {len(candidates)} files ({', '.join(candidates[:5])}); "
+            "unpack it and name the one with the points"
+        )
+    return candidates[0]
+
+
+def _similar_file_hint(path: Path) -> str:
     hint = suggest(path.name, (other.name for other in path.parent.glob("*")))
     return f"; {hint}" if hint.endswith("?") else ""

@@ -1,4 +1,4 @@
-"""Data frames: of polars, Arrow, pandas and GeoPandas."""
+"""Making a table of a data frame of polars, Arrow, pandas or GeoPandas."""
 
 import json
 from contextlib import suppress
@@ -9,56 +9,49 @@ import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.axis_names import is_only_axis, named_pair
-from orchestrator.data.parsed.table import INDEX, Geometry, Table
+from orchestrator.data.parsed.table import INDEX_REASON, Geometry, Table
 from orchestrator.data.python_objects.arrays import series, typed_table
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import check_size
 
 
 def from_polars(frame: pl.DataFrame, rows: int | None, label: str) -> Table:
+    """A table of the first `rows` rows, or of all."""
     check_size(label, frame.height, frame.width, rows)
     return typed_table(label, frame[:rows].get_columns(), frame.columns)
 
 
 def from_arrow(frame: Any, rows: int | None, label: str) -> Table:
+    """A table of the first `rows` rows, or of all. An index that pandas stored is set aside."""
     check_size(label, frame.num_rows, frame.num_columns, rows)
     frame = frame.slice(0, rows)
     cells = [_arrow_series(frame.select([column])) for column in range(frame.num_columns)]
-    table = typed_table(label, cells, frame.column_names)
-    with suppress(LookupError, TypeError, ValueError):  # Only pandas writes such metadata.
-        for level in json.loads(frame.schema.metadata[b"pandas"])["index_columns"]:
-            if isinstance(level, str) and not is_only_axis(level):
-                column = frame.column_names.index(level)
-                table = replace(table, set_aside=table.set_aside | {column: INDEX})
-            elif isinstance(level, dict) and level["name"]:  # It records a range, and no column.
-                counts = level["start"] + level["step"] * np.arange(table.height)
-                table = _with_index(table, str(level["name"]), pl.Series(counts))
-    index = list(table.set_aside)
-    if len(index) != 1:
+    table = _with_stored_index(typed_table(label, cells, frame.column_names), frame)
+    if len(table.set_aside) != 1:
         return table
-    name = table.name(index[0])
-    labels = table.cells[index[0]].alias("" if name.startswith("__index_level") else name)
-    return replace(table, labels=labels)
+    (index_column,) = table.set_aside
+    name = table.name(index_column)
+    if name.startswith("__index_level"):  # pandas stores an unnamed index under such a name.
+        name = ""
+    return replace(table, labels=table.cells[index_column].alias(name))
 
 
-def from_pandas(frame: Any, layout: DataSettings, label: str) -> Table:
-    """Each named level of the index becomes a last column, which is set aside."""
-    frame = frame.to_frame() if frame.ndim == 1 else frame
-    check_size(label, len(frame), frame.shape[1], layout.rows)
-    frame = frame.iloc[: layout.rows]
+def from_pandas(frame: Any, settings: DataSettings, label: str) -> Table:
+    """A table of a frame or series. Each named level of its index becomes a column set aside."""
+    if frame.ndim == 1:
+        frame = frame.to_frame()
+    height, width = frame.shape
+    check_size(label, height, width, settings.rows)
+    frame = frame.iloc[: settings.rows]
     cells = [_pandas_series(column) for _, column in frame.items()]
-    unnamed = list(frame.columns) == list(range(frame.shape[1]))
-    table = typed_table(label, cells, None if unnamed else [str(name) for name in frame.columns])
+    has_names = list(frame.columns) != list(range(width))
+    names = [str(name) for name in frame.columns] if has_names else None
+    table = typed_table(label, cells, names)
     for level, name in enumerate(frame.index.names):
         if name is not None and name not in frame.columns:
             level_cells = _pandas_series(frame.index.get_level_values(level).to_series())
-            table = _with_index(table, str(name), level_cells)
-    return replace(table, labels=index_labels(frame), geometry=_geometry(frame, table, layout))
-
-
-def _with_index(table: Table, name: str, cells: pl.Series) -> Table:
-    set_aside = table.set_aside | {len(table.cells): INDEX}
-    return replace(table, set_aside=set_aside).adding(name, cells)
+            table = _with_index_column(table, str(name), level_cells)
+    return replace(table, labels=index_labels(frame), geometry=_geometry(frame, table, settings))
 
 
 def index_labels(frame: Any) -> pl.Series:
@@ -67,43 +60,70 @@ def index_labels(frame: Any) -> pl.Series:
     return labels.alias(str(frame.index.name or ""))
 
 
-def _geometry(frame: Any, table: Table, layout: DataSettings) -> Geometry | None:
-    """A GeoDataFrame's own. Columns named as axes serve in its place if it has no points
-    or no system, or if the settings were written for them.
+def _with_stored_index(table: Table, arrow_table: Any) -> Table:
+    """Set aside the index that the metadata of an Arrow table describes, if pandas wrote it."""
+    with suppress(LookupError, TypeError, ValueError):
+        for level in json.loads(arrow_table.schema.metadata[b"pandas"])["index_columns"]:
+            if isinstance(level, str) and not is_only_axis(level):
+                column = arrow_table.column_names.index(level)
+                table = replace(table, set_aside=table.set_aside | {column: INDEX_REASON})
+            elif isinstance(level, dict) and level["name"]:  # A range is stored without a column.
+                values = level["start"] + level["step"] * np.arange(table.height)
+                table = _with_index_column(table, str(level["name"]), pl.Series(values))
+    return table
+
+
+def _with_index_column(table: Table, name: str, cells: pl.Series) -> Table:
+    set_aside = table.set_aside | {len(table.cells): INDEX_REASON}
+    return replace(table, set_aside=set_aside).adding(name, cells)
+
+
+def _geometry(frame: Any, table: Table, settings: DataSettings) -> Geometry | None:
+    """The geometry column of a GeoDataFrame, or None for any other frame.
+
+    It is also None if columns named as axes serve better: when the geometry is not all points or
+    has no coordinate system, or when the settings were written for those columns.
     """
-    if not (name := getattr(type(frame), "active_geometry_name", None) and frame.geometry.name):
+    is_geo_frame = hasattr(type(frame), "active_geometry_name")
+    name = frame.geometry.name if is_geo_frame else None
+    if not name:
         return None
     crs = frame.crs.to_wkt() if frame.crs else None
-    if named_pair(table.names or []) and layout.kind != "graph":
-        is_points = frame.geom_type.eq("Point").all()
-        if layout.metric or layout.standardize or not (crs and is_points):
+    if named_pair(table.names or []) and settings.kind != "graph":
+        is_all_points = frame.geom_type.eq("Point").all()
+        if settings.metric or settings.standardize or not crs or not is_all_points:
             return None
     return Geometry(list(frame.columns).index(name), crs)
 
 
-def _arrow_series(column: Any) -> pl.Series:
-    """`column` is a table of one column. polars cannot hold a time zone such as +05:30."""
+def _arrow_series(one_column: Any) -> pl.Series:
+    """Convert an Arrow table of one column. polars cannot hold a time zone such as +05:30."""
     import pyarrow.compute
 
-    kind = column.schema.types[0]
-    if str(getattr(kind, "tz", "")).startswith(("+", "-")):  # A fixed offset keeps the order.
-        return pl.Series(pyarrow.compute.local_timestamp(column[0]))
-    if "tz=+" in str(kind) or "tz=-" in str(kind):
-        return series(np.fromiter(column[0].to_pylist(), object))
-    return pl.DataFrame(column).to_series()
+    arrow_type = one_column.schema.types[0]
+    has_fixed_offset = str(getattr(arrow_type, "tz", "")).startswith(("+", "-"))
+    if has_fixed_offset:  # Local times at a fixed offset keep their order.
+        return pl.Series(pyarrow.compute.local_timestamp(one_column[0]))
+    has_nested_offset = "tz=+" in str(arrow_type) or "tz=-" in str(arrow_type)
+    if has_nested_offset:
+        return series(np.fromiter(one_column[0].to_pylist(), object))
+    return pl.DataFrame(one_column).to_series()
 
 
 def _pandas_series(column: Any) -> pl.Series:
     import pyarrow
 
-    if column.dtype.kind in "iuf":
-        is_whole = column.dtype.kind != "f" and not column.hasnans
-        return pl.Series(column.to_numpy(None if is_whole else np.float64))
-    if column.dtype.kind in "bmM":
+    kind = column.dtype.kind
+    if kind in "iu" and not column.hasnans:
+        return pl.Series(column.to_numpy())
+    if kind in "iuf":
+        return pl.Series(column.to_numpy(np.float64))
+    if kind in "bmM":  # Booleans, durations and times.
         return _arrow_series(pyarrow.table({"": pyarrow.array(column)}))
-    if getattr(column.dtype, "ordered", False) and column.cat.categories.dtype.kind == "O":
-        order = pl.Enum(list(dict.fromkeys(map(str, column.cat.categories))))
-        return _pandas_series(column.astype(object)).cast(order)
+    is_ordered_category = getattr(column.dtype, "ordered", False)
+    if is_ordered_category and column.cat.categories.dtype.kind == "O":
+        categories = list(dict.fromkeys(map(str, column.cat.categories)))
+        return _pandas_series(column.astype(object)).cast(pl.Enum(categories))
     if column.dtype.name == "geometry":
         import shapely
 

@@ -1,80 +1,138 @@
-"""A NetworkX graph, whose nodes and edges carry attributes."""
+"""Making a network of a NetworkX graph, whose nodes and edges carry attributes."""
 
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from orchestrator.data.parsed.network import DIRECTED, Network, numbered, spelled
+from orchestrator.data.parsed.network import (
+    DIRECTED_REMARK,
+    UNIT_LENGTHS_REMARK,
+    Network,
+    numbered,
+    spelled,
+)
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import MAX_MAGNITUDE, check_nodes
 from orchestrator.errors import InputError, suggest
 
-LENGTH_NAMES = "length", "distance", "dist", "weight", "cost", "value"
+LENGTH_ATTRIBUTES = "length", "distance", "dist", "weight", "cost", "value"
+"""The edge attributes that are taken for the length unless `columns` names one, best first."""
+
 NUMPY_NUMBER = re.compile(r"(?i)\bnp\.(?:float|u?int)[0-9]+\(([^()]*)\)")
-"""NetworkX writes the numbers of NumPy 2 as np.float64(2.5)."""
+
+
+@dataclass(slots=True)
+class _Edge:
+    tail: object
+    head: object
+    attributes: dict[str, Any]
 
 
 def from_networkx(
-    graph: Any, layout: DataSettings, label: str, first: int | None = None
+    graph: Any, settings: DataSettings, label: str, numbered_from: int | None = None
 ) -> Network:
-    """Some formats' writers count the nodes from `first`, and keep their ids as labels."""
+    """Convert a graph of any of NetworkX's classes.
+
+    The writers of some formats number the nodes and keep their real ids as labels. For such a
+    format, `numbered_from` is the first of those numbers.
+    """
     check_nodes(label, len(graph))
-    own_ids = None if first is None else _ids_in_labels(graph, first)
-    mentions = spelled(pl.Series(own_ids or [str(node) for node in graph], dtype=pl.String))
-    if mentions.has_nulls() or mentions.n_unique() < len(graph):
+    ids_in_labels = None if numbered_from is None else _ids_in_labels(graph, numbered_from)
+    raw_ids = ids_in_labels or [str(node) for node in graph]
+    spelled_ids = spelled(pl.Series(raw_ids, dtype=pl.String))
+    if spelled_ids.has_nulls() or spelled_ids.n_unique() < len(graph):
         raise InputError(f"{label}: the ids of two nodes read the same, or one is empty; rename it")
-    ids, positions = numbered(mentions)
-    position = dict(zip(graph, positions.tolist(), strict=True))
-    attributes: dict[str, list[object]] = {}
-    for node, given in graph.nodes(data=True):
-        for name, value in _with_defaults(graph, "node", given).items():
-            if name not in attributes:
-                attributes[name] = [None] * len(graph)
-            attributes[name][position[node]] = value
+    ids, indices = numbered(spelled_ids)
+    index_of_node = dict(zip(graph, indices.tolist(), strict=True))
 
-    edges = [(u, v, _with_defaults(graph, "edge", given)) for u, v, given in graph.edges(data=True)]
-    names = list(dict.fromkeys(name for *_, given in edges for name in given))
-    chosen = _length_name(names, layout, label)
-    lengths = [1.0 if chosen is None else _length(*edge, chosen, label) for edge in edges]
-    remark = "every length is 1" if chosen is None else f"lengths from {chosen}"
-    if others := [name for name in names if name != chosen]:
-        remark += f" (columns can name {', '.join(others[:6])})"
-    tails, heads = (np.array([position[edge[end]] for edge in edges], np.int64) for end in (0, 1))
-    remarks = [remark]
+    edges = [
+        _Edge(tail, head, _with_defaults(attributes, graph, "edge_default"))
+        for tail, head, attributes in graph.edges(data=True)
+    ]
+    lengths, length_remark = _edge_lengths(edges, settings, label)
+    remarks = [length_remark]
     if graph.is_directed():
-        remarks.append(DIRECTED)
-    if own_ids:
+        remarks.append(DIRECTED_REMARK)
+    if ids_in_labels:
         remarks.append("the labels are taken as the node ids")
-    crs = str(graph.graph.get("crs") or "") or None  # As OSMnx records it.
-    return Network(label, ids, tails, heads, np.array(lengths), attributes, (*remarks,), crs)
+    crs = graph.graph.get("crs")  # OSMnx records it there.
+    return Network(
+        label=label,
+        ids=ids,
+        tails=np.array([index_of_node[edge.tail] for edge in edges], np.int64),
+        heads=np.array([index_of_node[edge.head] for edge in edges], np.int64),
+        lengths=np.array(lengths),
+        attributes=_node_attributes(graph, index_of_node),
+        remarks=tuple(remarks),
+        crs=str(crs) if crs else None,
+    )
 
 
-def _ids_in_labels(graph: Any, first: int) -> list[str] | None:
-    """The labels, if the nodes only count up and a label might be mistaken for such a count."""
-    counts = [str(first + at) for at in range(len(graph))]
+def unwrap_numpy_numbers(text: str) -> str:
+    """Turn np.float64(2.5), which is how NetworkX writes a number of NumPy 2, into 2.5."""
+    return NUMPY_NUMBER.sub(r"\1", text)
+
+
+def _ids_in_labels(graph: Any, numbered_from: int) -> list[str] | None:
+    """The labels, if the nodes only count up and a label might be mistaken for such a number."""
+    consecutive = [str(numbered_from + i) for i in range(len(graph))]
     labels = [str(label) for _, label in graph.nodes(data="label") if label is not None]
-    if list(map(str, graph)) != counts or labels == counts or len(set(labels)) < len(graph):
-        return None
-    return labels if any(map(str.isdecimal, labels)) else None
+    nodes_count_up = list(map(str, graph)) == consecutive
+    labels_are_distinct_ids = len(set(labels)) == len(graph) and labels != consecutive
+    if nodes_count_up and labels_are_distinct_ids and any(map(str.isdecimal, labels)):
+        return labels
+    return None
 
 
-def _with_defaults(graph: Any, part: str, given: dict[Any, Any]) -> dict[str, Any]:
-    """GraphML gives its defaults once, for the whole graph."""
-    defaults = graph.graph.get(f"{part}_default")
-    merged = defaults | given if isinstance(defaults, dict) else given
-    return {str(name): value for name, value in merged.items()}
+def _node_attributes(graph: Any, index_of_node: dict[Any, int]) -> dict[str, list[object]]:
+    values_by_name: dict[str, list[object]] = {}
+    for node, attributes in graph.nodes(data=True):
+        for name, value in _with_defaults(attributes, graph, "node_default").items():
+            if name not in values_by_name:
+                values_by_name[name] = [None] * len(graph)
+            values_by_name[name][index_of_node[node]] = value
+    return values_by_name
 
 
-def _length_name(names: list[str], layout: DataSettings, label: str) -> str | None:
+def _with_defaults(attributes: dict[Any, Any], graph: Any, defaults_name: str) -> dict[str, Any]:
+    """Add the defaults that GraphML gives once for the whole graph, and make every name text."""
+    defaults = graph.graph.get(defaults_name)
+    if isinstance(defaults, dict):
+        attributes = defaults | attributes
+    return {str(name): value for name, value in attributes.items()}
+
+
+def _edge_lengths(
+    edges: list[_Edge], settings: DataSettings, label: str
+) -> tuple[list[float], str]:
+    """The length of each edge, and a remark that says where they come from."""
+    names = list(dict.fromkeys(name for edge in edges for name in edge.attributes))
+    length_name = _choose_length_attribute(names, settings, label)
+    if length_name is None:
+        lengths = [1.0] * len(edges)
+        remark = UNIT_LENGTHS_REMARK
+    else:
+        lengths = [_length(edge, length_name, label) for edge in edges]
+        remark = f"lengths from {length_name}"
+    if other_names := [name for name in names if name != length_name]:
+        remark += f" (columns can name {', '.join(other_names[:6])})"
+    return lengths, remark
+
+
+def _choose_length_attribute(names: list[str], settings: DataSettings, label: str) -> str | None:
     by_lower_case = {name.lower(): name for name in names}
-    if not layout.columns:
-        return next((by_lower_case[name] for name in LENGTH_NAMES if name in by_lower_case), None)
-    if len(layout.columns) == 2:
+    if not settings.columns:
+        for name in LENGTH_ATTRIBUTES:
+            if name in by_lower_case:
+                return by_lower_case[name]
         return None
-    wanted = str(layout.columns[-1])
+    if len(settings.columns) == 2:  # They name the ends of an edge, and no length.
+        return None
+    wanted = str(settings.columns[-1])
     if wanted.lower() not in by_lower_case:
         raise InputError(
             f"{label} has no edge attribute {wanted}, which columns names; {suggest(wanted, names)}"
@@ -82,12 +140,13 @@ def _length_name(names: list[str], layout: DataSettings, label: str) -> str | No
     return wanted if wanted in names else by_lower_case[wanted.lower()]
 
 
-def _length(tail: object, head: object, given: dict[str, Any], name: str, label: str) -> float:
+def _length(edge: _Edge, name: str, label: str) -> float:
     with suppress(KeyError, TypeError, ValueError, OverflowError):
-        if 0 <= (length := float(given[name])) <= MAX_MAGNITUDE:
+        length = float(edge.attributes[name])
+        if 0 <= length <= MAX_MAGNITUDE:
             return length
-    found = f"the {name} {given[name]!r:.40}" if name in given else f"no {name}"
+    flaw = f"the {name} {edge.attributes[name]!r:.40}" if name in edge.attributes else f"no {name}"
     raise InputError(
-        f"{label}: the edge from {tail} to {head} has {found}; "
+        f"{label}: the edge from {edge.tail} to {edge.head} has {flaw}; "
         "give it a number from 0 to 1e150, never negative"
     )

@@ -1,4 +1,4 @@
-"""What Python passes in place of a file."""
+"""Choosing the reader for an object that Python passes in place of a file."""
 
 import polars as pl
 
@@ -11,19 +11,22 @@ from orchestrator.data.python_objects.sparse_matrices import from_sparse
 from orchestrator.data.settings import DataSettings
 
 
-def read_object(source: object, layout: DataSettings, label: str | None) -> Table | Network:
-    """Libraries are told by what their objects offer, so that none has to be imported."""
+def read_object(source: object, settings: DataSettings, label: str | None) -> Table | Network:
+    """Read a data frame, sparse matrix, NetworkX graph, array or nested list.
+
+    An object's library is recognized by its attributes, so that no library has to be imported.
+    """
     if isinstance(source, pl.DataFrame | pl.LazyFrame):
-        frame = source.lazy().slice(0, layout.rows).collect()
-        return from_polars(frame, layout.rows, label or "the data frame")
+        frame = source.lazy().slice(0, settings.rows).collect()
+        return from_polars(frame, settings.rows, label or "the data frame")
     if hasattr(source, "iloc"):
-        return from_pandas(source, layout, label or "the data frame")
+        return from_pandas(source, settings, label or "the data frame")
     if hasattr(source, "__arrow_c_stream__") and hasattr(source, "columns"):
         import pyarrow
 
-        return from_arrow(pyarrow.table(source), layout.rows, label or "the table")
+        return from_arrow(pyarrow.table(source), settings.rows, label or "the table")
     if hasattr(source, "tocoo"):
         return from_sparse(source, label or "the sparse matrix")
     if hasattr(source, "is_multigraph"):
-        return from_networkx(source, layout, label or "the graph")
-    return from_array(source, layout.rows, label or "the array")
+        return from_networkx(source, settings, label or "the graph")
+    return from_array(source, settings.rows, label or "the array")

@@ -1,1 +1,5 @@
-"""The machinery that the text formats share: encodings, delimiters, records and headers."""
+"""What the text formats share: encodings, delimiters, records and headers.
+
+A delimited file passes through `decoding`, `delimiters`, `records`, `find_header` and `table_body`,
+in that order.
+"""

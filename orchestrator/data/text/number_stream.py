@@ -7,66 +7,84 @@ import polars as pl
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
-from orchestrator.data.formats.input_file import Line
+from orchestrator.data.formats.input_file import NumberedLine
 from orchestrator.data.size_limits import MAX_MAGNITUDE
 from orchestrator.errors import InputError
 
 COUNT = r"([0-9]{1,18})"
+"""A pattern that captures a whole number small enough for 64 bits."""
 
 
-class Words:
-    def __init__(self, lines: Iterable[Line], label: str) -> None:
-        frame = pl.DataFrame(list(lines), {"line": pl.Int64, "word": pl.String}, orient="row")
-        frame = frame.with_columns(pl.col("word").str.extract_all(r"\S+"))
-        self._widths = frame["word"].list.len().to_numpy()
-        self._starts = frame["line"].to_numpy()
-        self._words = frame["word"].explode(empty_as_null=False)
-        self._lines = np.repeat(self._starts, self._widths)
-        self._numbers = self._words.cast(pl.Float64, strict=False).to_numpy()
+class NumberStream:
+    """The blank-separated words of some lines, as one sequence that is indexed from 0.
+
+    A format asks for the words at an array of indices, of any shape, and gets numbers in the same
+    shape. An unsuitable word raises an `InputError` that names its line.
+    """
+
+    def __init__(self, lines: Iterable[NumberedLine], label: str) -> None:
+        frame = pl.DataFrame(list(lines), {"number": pl.Int64, "text": pl.String}, orient="row")
+        words_by_line = frame["text"].str.extract_all(r"\S+")
         self._label = label
+        self._line_numbers = frame["number"].to_numpy()
+        self._words_per_line = words_by_line.list.len().to_numpy()
+        self._words = words_by_line.explode(empty_as_null=False)
+        self._line_of_word = np.repeat(self._line_numbers, self._words_per_line)
+        self._numbers = self._words.cast(pl.Float64, strict=False).to_numpy()
 
     def __len__(self) -> int:
         return len(self._words)
 
-    def expect(self, count: int, claim: str) -> None:
-        if len(self) != count:
+    def check_length(self, expected: int, needed_by: str) -> None:
+        """Refuse another number of words. `needed_by` is a phrase like "3 sites and 5 clients"."""
+        if len(self) != expected:
             raise InputError(
-                f"{self._label} has {len(self):,} numbers where {claim} need {count:,}; "
+                f"{self._label} has {len(self):,} numbers where {needed_by} need {expected:,}; "
                 "get the whole file again, or correct the counts at its top"
             )
 
-    def in_rows(self, form: str) -> Ints:
-        """The positions of the words, in a row for each line. `form` names a line's words."""
-        width = len(form.split())
-        if (wrong := self._widths != width).any():
-            line = self._starts[wrong.argmax()]
-            raise InputError(f"{self._label}, line {line}: expected '{form}'; correct the line")
+    def indices_by_line(self, line_form: str) -> Ints:
+        """The indices of the words, in a row for each line.
+
+        Every line must have as many words as `line_form`, such as "from to length".
+        """
+        width = len(line_form.split())
+        is_wrong = self._words_per_line != width
+        if is_wrong.any():
+            line_number = self._line_numbers[is_wrong.argmax()]
+            raise InputError(
+                f"{self._label}, line {line_number}: expected '{line_form}'; correct the line"
+            )
         return np.arange(len(self)).reshape(-1, width)
 
-    def numbers(self, at: Ints) -> Floats:
-        self.require(~np.isnan(self._numbers[at]), at, "is not a number")
-        return self._numbers[at]
+    def starts_a_line(self, indices: Ints) -> NDArray[np.bool_]:
+        return self._line_of_word[indices] != self._line_of_word[indices - 1]
 
-    def starts_a_line(self, at: Ints) -> NDArray[np.bool_]:
-        return self._lines[at] != self._lines[at - 1]
-
-    def amounts(self, at: Ints, what: str) -> Floats:
-        numbers = self._numbers[at]
-        fine = (numbers >= 0) & (numbers <= MAX_MAGNITUDE)
-        self.require(fine, at, f"is no {what}, which is a number from 0 to 1e150, never negative")
+    def numbers(self, indices: Ints) -> Floats:
+        numbers = self._numbers[indices]
+        self.require(~np.isnan(numbers), indices, "is not a number")
         return numbers
 
-    def positions(self, at: Ints, count: int, what: str) -> Ints:
-        """From 0, for things that the file counts from 1."""
-        numbers = self._numbers[at]
-        fine = (numbers >= 1) & (numbers <= count) & (numbers == np.floor(numbers))
-        self.require(fine, at, f"is no {what}, since those count from 1 to {count:,}")
+    def amounts(self, indices: Ints, noun: str) -> Floats:
+        """Numbers that must not be negative or huge. `noun` is "cost" or "length", for example."""
+        numbers = self._numbers[indices]
+        is_valid = (numbers >= 0) & (numbers <= MAX_MAGNITUDE)
+        problem = f"is no {noun}, which is a number from 0 to 1e150, never negative"
+        self.require(is_valid, indices, problem)
+        return numbers
+
+    def ids_from_zero(self, indices: Ints, count: int, noun: str) -> Ints:
+        """The ids of nodes or sites that the file numbers from 1 to `count`, each less 1."""
+        numbers = self._numbers[indices]
+        is_valid = (numbers >= 1) & (numbers <= count) & (numbers == np.floor(numbers))
+        self.require(is_valid, indices, f"is no {noun}, since those count from 1 to {count:,}")
         return numbers.astype(np.int64) - 1
 
-    def require(self, fine: NDArray[np.bool_], at: Ints, problem: str) -> None:
-        if not fine.all():
-            first = int(at[~fine].min())
+    def require(self, is_valid: NDArray[np.bool_], indices: Ints, problem: str) -> None:
+        """Refuse the earliest of the words at `indices` that is not valid."""
+        if not is_valid.all():
+            first = int(indices[~is_valid].min())
+            word = self._words[first][:40]
             raise InputError(
-                f"{self._label}, line {self._lines[first]}: {self._words[first][:40]!r} {problem}; "
-                "correct it"
+                f"{self._label}, line {self._line_of_word[first]}: {word!r} {problem}; correct it"
             )

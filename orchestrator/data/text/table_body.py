@@ -1,4 +1,4 @@
-"""The body of a text table: in bulk where its lines are clean, and line by line elsewhere."""
+"""Reading the rows of a text table: in bulk where its lines are clean, and else one by one."""
 
 import re
 from contextlib import nullcontext
@@ -7,50 +7,75 @@ import numpy as np
 import polars as pl
 
 from orchestrator.console import progress
-from orchestrator.data.text.column_builder import Columns
+from orchestrator.data.text.column_builder import ColumnBuilder
 from orchestrator.data.text.delimiters import SEPARATOR
-from orchestrator.data.text.records import Records
+from orchestrator.data.text.records import RecordReader
 
-VALUES_WORTH_PROGRESS = 20_000_000
+MIN_VALUES_FOR_PROGRESS = 20_000_000
+
+# Python splits at these characters as it does at blanks, but polars does not.
+ASCII_SEPARATORS = re.compile("[\x1c-\x1f]")
 
 
 def read_body(
-    records: Records, columns: Columns, delimiter: str, wanted: int, totals: dict[str, int]
+    reader: RecordReader,
+    builder: ColumnBuilder,
+    *,
+    delimiter: str,
+    max_rows: int,
+    expected_rows: int,
+    label: str,
 ) -> None:
-    ((label, total),) = totals.items()
-    shown, done = total * columns.width > VALUES_WORTH_PROGRESS, 0
-    with progress(totals) if shown else nullcontext() as advance:
-        while lines := records.take_lines(min(columns.rows_per_block, wanted - columns.height)):
-            end = records.number
-            if (text := _clean_text(lines, delimiter, columns.width)) is not None:
-                columns.add_text(text, np.arange(end - len(lines), end) + 1)
+    """Add rows to `builder` until it has `max_rows`. `expected_rows` only serves the progress."""
+    counter = f"{label} rows"
+    is_large = expected_rows * builder.width > MIN_VALUES_FOR_PROGRESS
+    rows_reported = 0
+    with progress({counter: expected_rows}) if is_large else nullcontext() as advance:
+        while lines := reader.take_lines(min(builder.rows_per_block, max_rows - builder.height)):
+            last_line = reader.line_number
+            text = _records_in_bulk(lines, delimiter, builder.width)
+            if text is None:
+                reader.put_back(lines)
+                builder.add_records(reader.records_up_to(last_line))
             else:
-                records.give_back(lines)
-                columns.add_records(records.up_to(end))
+                builder.add_text(text, np.arange(last_line - len(lines), last_line) + 1)
             if advance:
-                advance(label, min(columns.height, total) - done)
-                done = min(columns.height, total)
+                rows_done = min(builder.height, expected_rows)
+                advance(counter, rows_done - rows_reported)
+                rows_reported = rows_done
 
 
-def _clean_text(lines: list[str], delimiter: str, width: int) -> str | None:
-    """The records of lines that are plainly one row each, made in bulk. None if one may not be."""
-    series, mark = pl.Series(lines), rf"\x{{{ord(delimiter):x}}}"
-    if series.str.contains(rf'^[{mark}\s"]*(?:[#%`]|$)').any():
+def _records_in_bulk(lines: list[str], delimiter: str, width: int) -> str | None:
+    """The lines as one text of records, or None unless each is plainly one row of this width."""
+    series = pl.Series(lines)
+    escaped_delimiter = rf"\x{{{ord(delimiter):x}}}"
+    empty_or_comment = rf'^[{escaped_delimiter}\s"]*(?:[#%`]|$)'
+    if series.str.contains(empty_or_comment).any():
         return None
+
     text = "\n".join(lines)
-    if re.search("[\x1c-\x1f]", text) if delimiter == " " else SEPARATOR in text:
-        return None
-    if '"' in text:
-        field = rf'(?:"[^"{mark}]*"|[^" {mark}][^"{mark}]*|)'
-        if delimiter == " " or not series.str.contains(f"^{field}(?:{mark}{field})*$").all():
-            return None
-        text = text.replace('"', "")
     if delimiter == " ":
+        if ASCII_SEPARATORS.search(text) or '"' in text:
+            return None
         series = series.str.strip_chars().str.replace_all(r"\s+", " ")
         text = series.str.join("\n").item()
-    marks = (
-        series.str.len_bytes() - series.str.replace_all(delimiter, "", literal=True).str.len_bytes()
-    )
-    if (marks != (width - 1) * len(delimiter.encode())).any():
+    elif SEPARATOR in text:
+        return None
+    elif '"' in text:
+        if not _are_quotes_needless(series, escaped_delimiter):
+            return None
+        text = text.replace('"', "")
+
+    without_delimiters = series.str.replace_all(delimiter, "", literal=True)
+    delimiter_bytes = series.str.len_bytes() - without_delimiters.str.len_bytes()
+    if (delimiter_bytes != (width - 1) * len(delimiter.encode())).any():
         return None
     return text.replace(delimiter, SEPARATOR)
+
+
+def _are_quotes_needless(lines: pl.Series, escaped_delimiter: str) -> bool:
+    """Whether all quotes enclose whole fields that hold no delimiter and no further quote."""
+    quoted = rf'"[^"{escaped_delimiter}]*"'
+    unquoted = rf'[^" {escaped_delimiter}][^"{escaped_delimiter}]*'
+    field = f"(?:{quoted}|{unquoted}|)"
+    return lines.str.contains(f"^{field}(?:{escaped_delimiter}{field})*$").all()

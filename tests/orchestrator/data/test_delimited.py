@@ -6,10 +6,9 @@ import numpy as np
 import polars as pl
 import pytest
 
-from orchestrator.data import size_limits as limits
+from orchestrator.data import size_limits
 from orchestrator.data.formats.tables import delimited
-from orchestrator.data.text import column_builder as blocks
-from orchestrator.data.text import table_body as bulk
+from orchestrator.data.text import column_builder, table_body
 
 CLEAN = "name,x,y\nZürich,1.5,2000.25\nBern,-4.125,5.5\nOslo,0.1,1234567.5\n"
 VALUES = [[1.5, 2000.25], [-4.125, 5.5], [0.1, 1234567.5]]
@@ -206,10 +205,10 @@ def test_the_bulk_path_gives_what_the_careful_one_does(read, monkeypatch, capsys
     for line, at in zip(odd, 100 + 210 * rng.permutation(12), strict=False):
         rows[at] = line
     text = "\n".join(["name|x|y", *rows]).replace("|", delimiter)
-    monkeypatch.setattr(blocks, "MOST_ROWS_PER_BLOCK", 100)
-    results, clean_text, used = [], bulk._clean_text, []
-    for way in (lambda *given: used.append(clean_text(*given)) or used[-1], lambda *_: None):
-        monkeypatch.setattr(bulk, "_clean_text", way)
+    monkeypatch.setattr(column_builder, "MAX_ROWS_PER_BLOCK", 100)
+    results, in_bulk, used = [], table_body._records_in_bulk, []
+    for way in (lambda *given: used.append(in_bulk(*given)) or used[-1], lambda *_: None):
+        monkeypatch.setattr(table_body, "_records_in_bulk", way)
         points = read(text, drop_invalid=True)
         results.append((points.coordinates.tolist(), points.rows.tolist(), capsys.readouterr().err))
     assert results[0] == results[1]
@@ -217,9 +216,9 @@ def test_the_bulk_path_gives_what_the_careful_one_does(read, monkeypatch, capsys
 
 
 def test_a_large_file_shows_progress_and_keeps_its_values(read, monkeypatch, capsys):
-    for module in (bulk, delimited):
-        monkeypatch.setattr(module, "VALUES_WORTH_PROGRESS", 1000)
-    monkeypatch.setattr(blocks, "MOST_ROWS_PER_BLOCK", 1000)
+    for module in (table_body, delimited):
+        monkeypatch.setattr(module, "MIN_VALUES_FOR_PROGRESS", 1000)
+    monkeypatch.setattr(column_builder, "MAX_ROWS_PER_BLOCK", 1000)
     values = np.random.default_rng(0).integers(-9, 9, (4000, 3)).astype(float)
     values[1500, 0], values[2500, 1], values[2501, 2] = 0.5, 40_000, -0.0
     points = read(pl.DataFrame(values, ["x", "y", "z"]).write_csv())
@@ -238,13 +237,13 @@ def test_more_rows_than_the_file_has_uses_all(read, capsys):
 
 
 def test_too_many_rows_are_refused_unless_fewer_are_taken(read, refusal):
-    huge = b"1,2\n" * (limits.MAX_ROWS + 1000)
+    huge = b"1,2\n" * (size_limits.MAX_ROWS + 1000)
     assert "set rows to at most 5,000,000" in refusal(huge)
     assert len(read(huge, rows=3).coordinates) == 3
 
 
 def test_too_many_values_are_refused(read, refusal, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_VALUES", 6)
+    monkeypatch.setattr(size_limits, "MAX_VALUES", 6)
     assert len(read("1,2\n" * 3).coordinates) == 3
     assert "set rows to at most 3" in refusal("1,2\n" * 4)
 

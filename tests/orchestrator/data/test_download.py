@@ -171,9 +171,9 @@ def test_a_zipped_graph_is_downloaded_and_checked(server, tmp_path, monkeypatch)
         )
     server.replies = [{"body": buffer.getvalue()}]
     pins = {"sha256": hashlib.sha256(buffer.getvalue()).hexdigest(), "rows": 2, "edges": 1}
-    source = replace(PUBLIC["power-grid"], addresses=PUBLIC["census"].addresses, **pins)
-    monkeypatch.setitem(PUBLIC, "power-grid", source)
+    dataset = replace(PUBLIC["power-grid"], addresses=PUBLIC["census"].addresses, **pins)
+    monkeypatch.setitem(PUBLIC, "power-grid", dataset)
     assert load("power-grid", tmp_path, None).official
-    monkeypatch.setitem(PUBLIC, "power-grid", replace(source, edges=2))
+    monkeypatch.setitem(PUBLIC, "power-grid", replace(dataset, edges=2))
     with pytest.raises(InputError, match="has 2 nodes and 1 edges where"):
         load("power-grid", tmp_path, None)

@@ -1,12 +1,17 @@
 import gzip
 import io
+import subprocess
+import sys
 from datetime import datetime
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 import xlsxwriter
+
+from orchestrator.data.formats import catalog
 
 VALUES = [[0.1234567890123456, 2.0], [-4.5, 1e-20], [7.0, 8.25]]
 FRAME = pl.DataFrame(VALUES, ["x", "y"], orient="row").with_columns(town=pl.lit("Bern"))
@@ -58,6 +63,29 @@ SOURCES = {
     ),
     "tsplib": "NODE_COORD_SECTION\n" + "".join(f" 1 {x} {y}\n" for x, y in VALUES),
 }
+
+
+def test_every_module_in_the_format_folders_is_listed_once():
+    folder = Path(catalog.__file__).parent
+    files = [file for file in folder.glob("*/**/*.py") if file.name != "__init__.py"]
+    listed = [Path(module.__file__) for module in catalog.FORMATS]
+    assert sorted(listed) == sorted(files), "list each format once in FORMAT_MODULES"
+
+
+@pytest.mark.parametrize("module", catalog.FORMATS, ids=catalog.FORMAT_MODULES)
+def test_a_format_defines_recognizes_and_read(module):
+    assert callable(module.recognizes) and callable(module.read)
+
+
+def test_the_format_that_takes_any_file_is_tried_last():
+    assert catalog.FORMAT_MODULES[-1] == "orchestrator.data.formats.tables.delimited"
+
+
+def test_listing_the_formats_imports_none_of_their_libraries(pytestconfig):
+    code = "import sys, orchestrator.data.formats.catalog; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], cwd=pytestconfig.rootpath)
+    heavy = {b"fastexcel", b"networkx", b"pandas", b"pyarrow", b"pyogrio", b"scipy", b"shapely"}
+    assert not heavy & set(modules.split())
 
 
 @pytest.mark.parametrize("source", SOURCES)

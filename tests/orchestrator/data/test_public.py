@@ -77,7 +77,8 @@ def test_a_file_of_another_shape_is_refused(tmp_path):
 def test_offline_says_how_to_supply_the_file(server, tmp_path):
     with pytest.raises(Unavailable) as error:
         load("census", tmp_path / "data", offline=True)
-    for part in (str(tmp_path / "data"), PUBLIC["census"].addresses[0], *PUBLIC["census"].files):
+    dataset = PUBLIC["census"]
+    for part in (str(tmp_path / "data"), dataset.addresses[0], *dataset.file_names):
         assert part in str(error.value)
     assert (server.paths, list(tmp_path.iterdir())) == ([], [])
 

@@ -1,6 +1,7 @@
 """UflLib's simple format.
 
-After a name and `sites clients 0`, each site's number, its opening cost, and each client's cost.
+The file starts with an optional line `FILE: name`, and then `sites clients 0`. For each site there
+follow its number, its opening cost, and the cost of serving each client from it.
 """
 
 import re
@@ -9,31 +10,37 @@ import numpy as np
 
 from orchestrator.data.formats.input_file import InputFile
 from orchestrator.data.parsed.matrix import Matrix
-from orchestrator.data.text.number_stream import COUNT, Words
+from orchestrator.data.text.number_stream import COUNT, NumberStream
 
-NAME = re.compile(r"(?i)FILE\s*:.*")
-COUNTS = re.compile(rf"{COUNT}\s+{COUNT}\s+0")
+NAME_LINE = re.compile(r"(?i)FILE\s*:.*")
+COUNTS_LINE = re.compile(rf"{COUNT}\s+{COUNT}\s+0")
 
 
-def recognizes(source: InputFile) -> bool:
-    head = source.filled_head
-    if len(head) > 1 and NAME.fullmatch(head[0]):
-        return COUNTS.fullmatch(head[1]) is not None
-    if source.is_plain_table or len(head) < 2 or not (counts := COUNTS.fullmatch(head[0])):
+def recognizes(file: InputFile) -> bool:
+    if len(file.head) < 2:
         return False
-    first = head[1].split()
-    return first[0] == "1" and len(first) == int(counts[2]) + 2 > 3
+    if NAME_LINE.fullmatch(file.head[0]):
+        return COUNTS_LINE.fullmatch(file.head[1]) is not None
+    counts = COUNTS_LINE.fullmatch(file.head[0])
+    if file.must_be_table or not counts:
+        return False
+    clients = int(counts[2])
+    first_site = file.head[1].split()
+    return clients > 1 and first_site[0] == "1" and len(first_site) == 2 + clients
 
 
-def read(source: InputFile) -> Matrix:
-    lines = source.filled_lines()
-    counts = next(text for _, text in lines if not NAME.fullmatch(text))
+def read(file: InputFile) -> Matrix:
+    lines = file.numbered_lines()
+    counts = next(text for _, text in lines if not NAME_LINE.fullmatch(text))
     sites, clients, _ = map(int, counts.split())
-    words = Words(lines, source.label)
-    words.expect(sites * (2 + clients), f"{sites:,} sites and {clients:,} clients")
-    rows = np.arange(len(words)).reshape(sites, 2 + clients if sites else 2)
-    in_turn = words.positions(rows[:, 0], sites, "site") == np.arange(sites)
-    words.require(in_turn, rows[:, 0], "is not the number of the next site")
-    opening_costs = words.amounts(rows[:, 1], "opening cost")
-    costs = words.amounts(rows[:, 2:], "cost")
-    return Matrix(source.label, costs, opening_costs, remarks=("UflLib format",))
+    stream = NumberStream(lines, file.label)
+    stream.check_length(sites * (2 + clients), f"{sites:,} sites and {clients:,} clients")
+    # A file of 0 sites is refused later, however many clients it claims.
+    row_width = 2 + clients if sites else 2
+    rows = np.arange(len(stream)).reshape(sites, row_width)
+
+    is_in_order = stream.ids_from_zero(rows[:, 0], sites, "site") == np.arange(sites)
+    stream.require(is_in_order, rows[:, 0], "is not the number of the next site")
+    opening_costs = stream.amounts(rows[:, 1], "opening cost")
+    costs = stream.amounts(rows[:, 2:], "cost")
+    return Matrix(file.label, costs, opening_costs, remarks=("UflLib format",))

@@ -4,32 +4,34 @@ import re
 
 from orchestrator.data.formats.input_file import InputFile
 from orchestrator.data.parsed.network import Network
-from orchestrator.data.python_objects.networkx_graphs import NUMPY_NUMBER, from_networkx
+from orchestrator.data.python_objects.networkx_graphs import from_networkx, unwrap_numpy_numbers
 from orchestrator.errors import InputError
 
-OPENING = re.compile(r'(?m)^(?:[^"#\n]|"[^"\n]*")*?\bgraph\s*\[')
-LONGEST_SAMPLE = 20_000
+GRAPH_OPENING = re.compile(r'(?m)^(?:[^"#\n]|"[^"\n]*")*?\bgraph\s*\[')
+STRING_OR_WHOLE_MANTISSA = re.compile(r'"[^"]*"|(?<=\s)(?P<mantissa>[-+]?[0-9]+)(?=[eE][-+]?[0-9])')
+MAX_CHARACTERS_SEARCHED = 20_000
 
 
-def recognizes(source: InputFile) -> bool:
-    return OPENING.search("\n".join(source.filled_head)[:LONGEST_SAMPLE]) is not None
+def recognizes(file: InputFile) -> bool:
+    return GRAPH_OPENING.search("\n".join(file.head)[:MAX_CHARACTERS_SEARCHED]) is not None
 
 
-def read(source: InputFile) -> Network:
+def read(file: InputFile) -> Network:
     import networkx as nx
 
-    # NetworkX refuses repeated edges unless the file owns up to them, which few do.
-    text = OPENING.sub(r"\g<0> multigraph 1 ", "\n".join(source.lines()), count=1)
-    text = NUMPY_NUMBER.sub(r"\1", text)
-    # It would also read 1e-05 as the number 1 and an attribute e.
-    text = re.sub(r'"[^"]*"|(?<=\s)([-+]?[0-9]+)(?=[eE][-+]?[0-9])', _with_point, text)
+    text = "\n".join(file.lines())
+    # NetworkX refuses repeated edges unless the file declares a multigraph, which few do.
+    text = GRAPH_OPENING.sub(r"\g<0> multigraph 1 ", text, count=1)
+    text = unwrap_numpy_numbers(text)
+    # NetworkX would read 1e-05 as the number 1 and an attribute e, but it understands 1.0e-05.
+    text = STRING_OR_WHOLE_MANTISSA.sub(_add_decimal_point, text)
     try:
         graph = nx.parse_gml(text.split("\n"), label=None)  # type: ignore[call-overload]
-    except Exception as error:  # Its parser lets many kinds through.
+    except Exception as error:  # The parser raises many kinds.
         reason = str(error).partition("\n")[0][:200]
-        raise InputError(f"{source.label} is not valid GML ({reason}); correct it") from None
-    return from_networkx(graph, source.layout, source.label, first=0)
+        raise InputError(f"{file.label} is not valid GML ({reason}); correct it") from None
+    return from_networkx(graph, file.settings, file.label, numbered_from=0)
 
 
-def _with_point(found: re.Match[str]) -> str:
-    return f"{found[1]}.0" if found[1] else found[0]
+def _add_decimal_point(match: re.Match[str]) -> str:
+    return f"{match['mantissa']}.0" if match["mantissa"] else match[0]

@@ -1,100 +1,145 @@
-"""CSV, TSV and whitespace tables."""
+"""CSV, TSV and whitespace tables. Any text that no other format recognizes is read as one."""
 
 import re
-from bisect import bisect
 from dataclasses import replace
 from itertools import chain, islice
 from typing import IO
 
 import numpy as np
 
-from orchestrator.data import size_limits as limits
 from orchestrator.data.columns.number_patterns import is_number
 from orchestrator.data.formats.input_file import InputFile
-from orchestrator.data.parsed.table import Table, counted
-from orchestrator.data.text.column_builder import Columns
-from orchestrator.data.text.delimiters import DECLARED, SEPARATOR, find_delimiter, split
-from orchestrator.data.text.find_header import SAMPLE_ROWS, find_shape
-from orchestrator.data.text.records import Records
-from orchestrator.data.text.table_body import VALUES_WORTH_PROGRESS, read_body
-from orchestrator.data.text.table_start import Shape
+from orchestrator.data.parsed.table import Table
+from orchestrator.data.settings import DataSettings
+from orchestrator.data.size_limits import check_size, max_rows, rows_to_read
+from orchestrator.data.text.column_builder import ColumnBuilder
+from orchestrator.data.text.delimiters import (
+    SEPARATOR,
+    declared_delimiter,
+    find_delimiter,
+    split_line,
+)
+from orchestrator.data.text.find_header import SAMPLE_ROWS, find_table_start
+from orchestrator.data.text.records import RecordReader
+from orchestrator.data.text.table_body import MIN_VALUES_FOR_PROGRESS, read_body
+from orchestrator.data.text.table_start import NO_HEADER, SampleRow, TableStart
 
 PLAIN_NUMBER = re.compile(r"-?[0-9]{1,15}|-?[0-9]+(?:\.[0-9]+)?[eE][+-]?[0-9]+|-?[0-9]*\.[0-9]+")
+BYTES_PER_BLOCK = 1 << 20
 
 
-def recognizes(source: InputFile) -> bool:
+def recognizes(file: InputFile) -> bool:
     return True
 
 
-def read(source: InputFile) -> Table:
-    lines, layout, label = source.lines(), source.layout, source.label
-    head = list(islice(lines, 2 * SAMPLE_ROWS))
-    delimiter = layout.delimiter or find_delimiter(head, layout.decimal)
-    if head and DECLARED.fullmatch(head[0]):
-        head[0] = ""
-    records = Records(chain(head, lines), delimiter, label, head[:SAMPLE_ROWS])
-    sample = list(islice(records, SAMPLE_ROWS))
-    rows = [(n, [field.strip() for field in text.split(SEPARATOR)]) for n, text in sample]
-    shape = find_shape(rows, layout, label, delimiter)
-    if shape.names is None and layout.header is None and (first := sample[shape.start][0]) > 1:
-        shape = _named_by_comment(shape, "".join(head[first - 2 : first - 1]), delimiter)
-        if shape.names:
-            records.skipped["comment"] = [n for n in records.skipped["comment"] if n != first - 1]
-
-    most = limits.most_rows(shape.width)
-    wanted, expected = min(layout.rows or most + 1, most + 1), 0
-    if wanted > most or wanted * shape.width > VALUES_WORTH_PROGRESS:
-        expected = _count_lines(source.stream, wanted + len(head))
-        limits.check_size(label, expected - len(head), shape.width, layout.rows)
-    as_text = delimiter == ";" or layout.decimal == "," or layout.kind == "graph"
-    if layout.kind == "costs":  # An id such as 0206 keeps its spelling.
-        as_text |= any(re.fullmatch("0[0-9]+", cell) for _, row in rows for cell in row[:4])
-    floats = set() if as_text else _plain_columns([row for _, row in rows[shape.start :]])
-    columns = Columns(shape.width, floats, shape.least_width)
-    columns.add_records(iter(sample[shape.start :][:wanted]))
-    read_body(
-        records, columns, delimiter, wanted, {f"{label} rows": min(expected - shape.start, wanted)}
+def read(file: InputFile) -> Table:
+    settings = file.settings
+    lines = file.lines()
+    first_lines = list(islice(lines, 2 * SAMPLE_ROWS))
+    delimiter = settings.delimiter or find_delimiter(first_lines, settings.decimal)
+    if declared_delimiter(first_lines):
+        first_lines[0] = ""
+    reader = RecordReader(
+        chain(first_lines, lines), delimiter, file.label, sample_lines=first_lines[:SAMPLE_ROWS]
     )
-    table = columns.table(label, shape.names)
-    limits.check_size(label, table.height, shape.width, None)
-    last = table.lines[-1] if table.height == wanted else records.number
-    remarks = (*shape.remarks, *_account(records, int(last)))
-    return replace(table, semicolons=delimiter == ";", remarks=remarks)
+
+    sample_records = list(islice(reader, SAMPLE_ROWS))
+    sample = [_sample_row(line_number, text) for line_number, text in sample_records]
+    start = find_table_start(sample, settings, file.label, delimiter)
+    if start.names is None and settings.header is None:
+        line_above_data = sample[start.rows_above_data].line_number - 1
+        if names := _names_in_comment(first_lines, line_above_data, delimiter, start.width):
+            remarks = tuple(remark for remark in start.remarks if remark != NO_HEADER)
+            start = replace(start, names=names, remarks=remarks)
+            reader.comment_lines = [n for n in reader.comment_lines if n != line_above_data]
+
+    row_limit = rows_to_read(start.width, settings.rows)
+    line_count = _count_lines_if_large(file, start.width, row_limit, allowance=len(first_lines))
+    builder = ColumnBuilder(
+        start.width,
+        float_columns=_float_columns(sample, start, delimiter, settings),
+        min_width=start.min_width,
+    )
+    builder.add_records(iter(sample_records[start.rows_above_data :][:row_limit]))
+    read_body(
+        reader,
+        builder,
+        delimiter=delimiter,
+        max_rows=row_limit,
+        expected_rows=min(line_count - start.rows_above_data, row_limit),
+        label=file.label,
+    )
+
+    table = builder.build(file.label, start.names)
+    check_size(file.label, table.height, start.width)
+    last_line = int(table.lines[-1]) if table.height == row_limit else reader.line_number
+    table = table.remarking(*start.remarks, *reader.remarks(last_line))
+    return replace(table, semicolons=delimiter == ";")
 
 
-def _account(records: Records, last: int) -> list[str]:
-    """What became of the lines up to `last` that are no rows."""
-    counts = {kind: bisect(numbers, last) for kind, numbers in records.skipped.items()}
-    skipped = [counted(counts[k], f"{k} line") for k in ("comment", "empty") if counts[k]]
-    remarks = [f"skipped {' and '.join(skipped)}"] * bool(skipped)
-    if counts["continued"]:
-        remarks.append(f"quoted text runs on over {counted(counts['continued'], 'more line')}")
-    if strays := records.strays[: bisect(records.strays, last)]:
-        more = f" and {len(strays) - 1:,} more" * (len(strays) > 1)
-        remarks.append(f"the open quotation mark in line {strays[0]}{more} is taken as text")
-    return remarks
+def _sample_row(line_number: int, text: str) -> SampleRow:
+    return SampleRow(line_number, [field.strip() for field in text.split(SEPARATOR)])
 
 
-def _plain_columns(rows: list[list[str]]) -> set[int]:
-    """The columns that polars may parse as floats at once, if no number hints at decimal commas."""
-    if any(("," in cell or cell.count(".") > 1) and is_number(cell) for cell in chain(*rows)):
-        return set()
-    columns = enumerate(zip(*rows, strict=False))
-    return {column for column, cells in columns if all(map(PLAIN_NUMBER.fullmatch, set(cells)))}
+def _names_in_comment(
+    first_lines: list[str], line_number: int, delimiter: str, width: int
+) -> list[str] | None:
+    """The column names in that line, if it is a header written as a comment, as NumPy does."""
+    if not 1 <= line_number <= len(first_lines):
+        return None
+    line = first_lines[line_number - 1]
+    if not line.startswith(("#", "%")):
+        return None
+    names = [name.strip() for name in split_line(line.lstrip("#% "), delimiter)]
+    if len(names) != width or any(map(is_number, names)):
+        return None
+    return names
 
 
-def _named_by_comment(shape: Shape, line: str, delimiter: str) -> Shape:
-    """NumPy writes its header as a comment."""
-    names = [name.strip() for name in split(line.lstrip("#% "), delimiter)]
-    if line.startswith(("#", "%")) and len(names) == shape.width and not any(map(is_number, names)):
-        return replace(shape, names=names, remarks=shape.remarks[:-1])
-    return shape
+def _count_lines_if_large(file: InputFile, width: int, row_limit: int, allowance: int) -> int:
+    """Count the lines, so as to refuse too many before they are parsed, and to show progress.
+
+    Up to `allowance` of them may be no rows. The result is 0 if few rows are wanted anyway.
+    """
+    if row_limit <= max_rows(width) and row_limit * width <= MIN_VALUES_FOR_PROGRESS:
+        return 0
+    line_count = _count_lines(file.stream, stop_after=row_limit + allowance)
+    check_size(file.label, line_count - allowance, width, file.settings.rows)
+    return line_count
 
 
-def _count_lines(stream: IO[bytes], enough: int) -> int:
-    position, count = stream.tell(), 0
+def _count_lines(stream: IO[bytes], stop_after: int) -> int:
+    position = stream.tell()
     stream.seek(0)
-    while count <= enough and (block := stream.read(1 << 20)):
+    count = 0
+    while count <= stop_after:
+        block = stream.read(BYTES_PER_BLOCK)
+        if not block:
+            break
         count += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
     stream.seek(position)
     return count
+
+
+def _float_columns(
+    sample: list[SampleRow], start: TableStart, delimiter: str, settings: DataSettings
+) -> set[int]:
+    """The columns that polars may parse as floats at once, since their spelling cannot matter."""
+    if delimiter == ";" or settings.decimal == "," or settings.kind == "graph":
+        return set()
+    if settings.kind == "costs" and any(map(_has_zero_padded_id, sample)):
+        return set()
+    rows = [row.cells for row in sample[start.rows_above_data :]]
+    if any(map(_hints_at_decimal_commas, chain(*rows))):
+        return set()
+    columns = zip(*rows, strict=False)
+    return {i for i, cells in enumerate(columns) if all(map(PLAIN_NUMBER.fullmatch, set(cells)))}
+
+
+def _has_zero_padded_id(row: SampleRow) -> bool:
+    """Whether one of the first cells is an id such as 0206, which must keep its spelling."""
+    return any(re.fullmatch("0[0-9]+", cell) for cell in row.cells[:4])
+
+
+def _hints_at_decimal_commas(cell: str) -> bool:
+    return ("," in cell or cell.count(".") > 1) and is_number(cell)

@@ -1,95 +1,108 @@
-"""Excel workbooks."""
+"""Excel workbooks, in the .xlsx or the old .xls format."""
 
 import zipfile
-from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.number_patterns import is_value
-from orchestrator.data.formats.compression import WORKBOOK_MEMBER, ZIP
+from orchestrator.data.formats.compression import WORKBOOK_MEMBER, ZIP_SIGNATURE
 from orchestrator.data.formats.input_file import InputFile
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.size_limits import check_size
-from orchestrator.data.text.find_header import SAMPLE_ROWS, find_shape
-from orchestrator.data.text.table_start import Row
+from orchestrator.data.text.find_header import SAMPLE_ROWS, find_table_start
+from orchestrator.data.text.table_start import SampleRow
 from orchestrator.errors import InputError
 
 if TYPE_CHECKING:
     from fastexcel import ExcelReader
 
-OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
-def recognizes(source: InputFile) -> bool:
-    if source.start.startswith(ZIP):
-        with zipfile.ZipFile(source.stream) as archive:
+def recognizes(file: InputFile) -> bool:
+    if file.first_bytes.startswith(ZIP_SIGNATURE):
+        with zipfile.ZipFile(file.stream) as archive:
             return WORKBOOK_MEMBER in archive.namelist()
-    return source.start.startswith(OLD_WORKBOOK)
+    return file.first_bytes.startswith(XLS_SIGNATURE)
 
 
-def read(source: InputFile) -> Table:
+def read(file: InputFile) -> Table:
     import fastexcel
 
-    layout, label = source.layout, source.label
-    source.stream.seek(0)
+    file.stream.seek(0)
     try:
-        book = fastexcel.read_excel(source.stream.read())
-        names = book.sheet_names
-        with_tables = [name for name in names if len(names) == 1 or _has_table(book, name)]
-        sheet = source.choose_part(names, with_tables, "sheet")
-        text, lines = _text(book, sheet, None)
-        shape = find_shape(_first_rows(text, lines), layout, label)
-        check_size(label, len(lines) - shape.start, shape.width, layout.rows)
-        numbers = book.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float").to_polars()
+        book = fastexcel.read_excel(file.stream.read())
+        if len(book.sheet_names) == 1:
+            with_tables = book.sheet_names
+        else:
+            with_tables = [sheet for sheet in book.sheet_names if _has_table(book, sheet)]
+        return _read_sheet(file, book, file.choose_sheet(book.sheet_names, with_tables, "sheet"))
     except fastexcel.FastExcelError as error:
         reason = str(error).splitlines()[0]
         raise InputError(
-            f"{label} is not a readable workbook ({reason}); save it again, without a password"
+            f"{file.label} is not a readable workbook ({reason}); save it again, without a password"
         ) from None
-    lines = lines[shape.start :][: layout.rows]
-    text, numbers = text[lines], numbers[lines]
-    cells = [_exact(*pair) for pair in zip(text, numbers, strict=True)]
-    remarks = (f"sheet {sheet}",) * (len(book.sheet_names) > 1) + shape.remarks
-    rows = np.array(lines, dtype=np.int64) + 1
-    return Table(label, cells, shape.names, rows, "row {}", remarks=remarks)
+
+
+def _read_sheet(file: InputFile, book: "ExcelReader", sheet: str) -> Table:
+    text = _load_as_text(book, sheet)
+    nonblank_rows = _nonblank_rows(text)
+    start = find_table_start(_sample_rows(text, nonblank_rows), file.settings, file.label)
+    data_rows = nonblank_rows[start.rows_above_data :]
+    check_size(file.label, len(data_rows), start.width, file.settings.rows)
+    data_rows = data_rows[: file.settings.rows]
+
+    numbers = book.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float").to_polars()
+    columns = zip(text[data_rows], numbers[data_rows], strict=True)
+    table = Table(
+        label=file.label,
+        cells=[_exact_cells(as_text, as_numbers) for as_text, as_numbers in columns],
+        names=start.names,
+        lines=np.array(data_rows, dtype=np.int64) + 1,
+        line_format="row {}",
+    )
+    if len(book.sheet_names) > 1:
+        table = table.remarking(f"sheet {sheet}")
+    return table.remarking(*start.remarks)
 
 
 def _has_table(book: "ExcelReader", sheet: str) -> bool:
     import fastexcel
 
     try:
-        rows = _first_rows(*_text(book, sheet, SAMPLE_ROWS))
+        text = _load_as_text(book, sheet, SAMPLE_ROWS)
     except fastexcel.FastExcelError:  # A sheet that is a chart has no cells.
         return False
-    return sum(is_value(cell) for _, row in rows for cell in row) > 1
+    sample = _sample_rows(text, _nonblank_rows(text))
+    return sum(is_value(cell) for row in sample for cell in row.cells) > 1
 
 
-def _text(book: "ExcelReader", sheet: str, rows: int | None) -> tuple[pl.DataFrame, list[int]]:
-    """The cells as text, and the rows that are not empty."""
-    text = book.load_sheet(
-        sheet, header_row=None, skip_rows=0, n_rows=rows, dtypes="string"
-    ).to_polars()
+def _load_as_text(book: "ExcelReader", sheet: str, rows: int | None = None) -> pl.DataFrame:
+    loaded = book.load_sheet(sheet, header_row=None, skip_rows=0, n_rows=rows, dtypes="string")
+    return loaded.to_polars()
+
+
+def _nonblank_rows(text: pl.DataFrame) -> list[int]:
     if text.is_empty():
-        return text, []
-    filled = text.select(pl.any_horizontal(pl.all().str.strip_chars() != "")).to_series()
-    return text, filled.arg_true().to_list()
+        return []
+    has_content = text.select(pl.any_horizontal(pl.all().str.strip_chars() != "")).to_series()
+    return has_content.arg_true().to_list()
 
 
-def _first_rows(text: pl.DataFrame, lines: list[int]) -> list[Row]:
-    return [
-        (line + 1, [(cell or "").strip() for cell in text.row(line)])
-        for line in islice(lines, SAMPLE_ROWS)
-    ]
+def _sample_rows(text: pl.DataFrame, nonblank_rows: list[int]) -> list[SampleRow]:
+    sample = []
+    for row in nonblank_rows[:SAMPLE_ROWS]:
+        cells = [(cell or "").strip() for cell in text.row(row)]
+        sample.append(SampleRow(line_number=row + 1, cells=cells))
+    return sample
 
 
-def _exact(text: pl.Series, numbers: pl.Series) -> pl.Series:
-    """The reader's text rounds numbers to nine places, so those come from its floats instead.
-
-    A stored number never shows as 2.500. That is text, whose point may separate thousands.
-    """
+def _exact_cells(text: pl.Series, numbers: pl.Series) -> pl.Series:
+    """Combine a column read as text, which rounds numbers to nine places, with its exact floats."""
     is_numeric = numbers.is_not_null() & ~text.is_in(["true", "false"]).fill_null(False)
+    # A stored number never shows as 2.500. That is text, whose point may separate thousands.
     if is_numeric.sum() == text.count() and not text.str.contains(r"\.\d\d0$").any():
         return numbers
     is_rounded = is_numeric & text.cast(pl.Float64, strict=False).ne_missing(numbers)

@@ -11,22 +11,21 @@ from orchestrator.data.python_objects.arrays import from_array
 from orchestrator.errors import InputError
 
 
-def recognizes(source: InputFile) -> bool:
-    return source.start.startswith(b"\x93NUMPY")
+def recognizes(file: InputFile) -> bool:
+    return file.first_bytes.startswith(b"\x93NUMPY")
 
 
-def read(source: InputFile) -> Table:
-    stream, label = source.stream, source.label
+def read(file: InputFile) -> Table:
     try:
-        if isinstance(stream, io.BufferedReader):
-            array = np.load(stream.name, mmap_mode="r", allow_pickle=False)
+        if isinstance(file.stream, io.BufferedReader):  # Only an uncompressed file can be mapped.
+            array = np.load(file.stream.name, mmap_mode="r", allow_pickle=False)
         else:
-            array = np.load(stream, allow_pickle=False)
+            array = np.load(file.stream, allow_pickle=False)
     except (ValueError, TypeError, SyntaxError, TokenError, OverflowError, MemoryError) as error:
         if "object" in str(error).lower():
             raise InputError(
-                f"{label} holds pickled Python objects, which are never loaded; "
+                f"{file.label} holds pickled Python objects, which are never loaded; "
                 "save an array of floats"
             ) from None
-        raise InputError(f"{label} is damaged or cut short ({error}); save it again") from None
-    return from_array(array, source.layout.rows, label)
+        raise InputError(f"{file.label} is damaged or cut short ({error}); save it again") from None
+    return from_array(array, file.settings.rows, file.label)

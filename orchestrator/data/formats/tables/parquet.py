@@ -11,67 +11,84 @@ from orchestrator.data.columns.places.geometry import not_a_point
 from orchestrator.data.formats.input_file import InputFile
 from orchestrator.data.parsed.table import Geometry, Table
 from orchestrator.data.python_objects.data_frames import from_arrow, from_polars
+from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import check_size
 from orchestrator.errors import InputError
 
 
-def recognizes(source: InputFile) -> bool:
-    return source.start.startswith(b"PAR1")
+def recognizes(file: InputFile) -> bool:
+    return file.first_bytes.startswith(b"PAR1")
 
 
-def read(source: InputFile) -> Table:
+def read(file: InputFile) -> Table:
     import pyarrow
 
     try:
         try:
-            return _read_with_arrow(source)
+            return _read_with_arrow(file)
         except pyarrow.ArrowNotImplementedError:  # Only polars reads its own 128-bit integers.
-            source.stream.seek(0)
-            frame = pl.read_parquet(source.stream.read(), n_rows=source.layout.rows)
-            return from_polars(frame, source.layout.rows, source.label)
+            return _read_with_polars(file)
     except (pyarrow.ArrowException, pl.exceptions.PolarsError, OSError, UnicodeError) as error:
         reason = str(error).partition("\n")[0]
         raise InputError(
-            f"{source.label} is damaged or cut short ({reason}); save it again"
+            f"{file.label} is damaged or cut short ({reason}); save it again"
         ) from None
 
 
-def _read_with_arrow(source: InputFile) -> Table:
+def _read_with_arrow(file: InputFile) -> Table:
     import pyarrow.parquet
 
-    file, rows = pyarrow.parquet.ParquetFile(source.stream), source.layout.rows
-    check_size(source.label, file.metadata.num_rows, len(file.schema_arrow), rows)
-    batches, count = [], 0
-    for batch in file.iter_batches():
+    parquet = pyarrow.parquet.ParquetFile(file.stream)
+    row_limit = file.settings.rows
+    check_size(file.label, parquet.metadata.num_rows, len(parquet.schema_arrow), row_limit)
+    batches = []
+    rows_read = 0
+    for batch in parquet.iter_batches():
         batches.append(batch)
-        count += batch.num_rows
-        if rows and count >= rows:
+        rows_read += batch.num_rows
+        if row_limit and rows_read >= row_limit:
             break
-    table = from_arrow(pyarrow.Table.from_batches(batches, file.schema_arrow), rows, source.label)
-    if metadata := (file.metadata.metadata or {}).get(b"geo"):
-        return replace(table, geometry=_geometry(table, metadata, source))
+    arrow_table = pyarrow.Table.from_batches(batches, parquet.schema_arrow)
+    table = from_arrow(arrow_table, row_limit, file.label)
+    key_values = parquet.metadata.metadata or {}
+    if geo_metadata := key_values.get(b"geo"):
+        return replace(table, geometry=_geometry(table, geo_metadata, file.settings))
     return table
 
 
-def _geometry(table: Table, metadata: bytes, source: InputFile) -> Geometry | None:
+def _read_with_polars(file: InputFile) -> Table:
+    file.stream.seek(0)
+    frame = pl.read_parquet(file.stream.read(), n_rows=file.settings.rows)
+    return from_polars(frame, file.settings.rows, file.label)
+
+
+def _geometry(table: Table, geo_metadata: bytes, settings: DataSettings) -> Geometry | None:
+    """GeoParquet's primary geometry column, or None if it has no points and none are needed."""
     try:
-        geo = json.loads(metadata)
-        about = geo["columns"][geo["primary_column"]]
-        column = (table.names or []).index(geo["primary_column"].strip())
-        encoding, crs = about["encoding"].lower(), _crs(about.get("crs", WGS84))
+        geo = json.loads(geo_metadata)
+        name = geo["primary_column"]
+        description = geo["columns"][name]
+        column = (table.names or []).index(name.strip())
+        encoding = description["encoding"].lower()
+        crs = _crs(description.get("crs", WGS84))
     except (ValueError, LookupError, TypeError, AttributeError):
         raise InputError(
             f"{table.label} has damaged GeoParquet metadata; export it again"
         ) from None
     if encoding in ("wkb", "wkt", "point"):
         return Geometry(column, crs)
-    if source.layout.kind == "graph" or source.layout.columns:
+    if settings.kind == "graph" or settings.columns:
         return None
     raise not_a_point(table.label, encoding)
 
 
 def _crs(crs: Any) -> str | None:
-    """A system is PROJJSON, or text in early versions. None stands for an unknown one."""
+    """The coordinate system as text, or None if it is unknown.
+
+    GeoParquet gives it as PROJJSON, or in early versions as text.
+    """
     if crs is None or isinstance(crs, str):
         return crs
-    return json.dumps(crs) if "type" in crs else f"{crs['id']['authority']}:{crs['id']['code']}"
+    if "type" in crs:
+        return json.dumps(crs)
+    return f"{crs['id']['authority']}:{crs['id']['code']}"

@@ -1,86 +1,125 @@
 """The node coordinates of a TSPLIB file, and the demands that VRPLIB adds."""
 
 import re
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
-from orchestrator.data.formats.input_file import InputFile, Line
+from orchestrator.data.formats.input_file import InputFile, NumberedLine
 from orchestrator.data.parsed.table import Place, Table
 from orchestrator.data.size_limits import check_size
-from orchestrator.data.text.column_builder import Columns
+from orchestrator.data.text.column_builder import ColumnBuilder
 from orchestrator.data.text.delimiters import SEPARATOR
 from orchestrator.errors import InputError
 
-SECTION = re.compile(r"(?i)(EOF|[A-Z_]+_SECTION)\s*:?")
-DATA_SECTION = re.compile(r"(?i)(NODE_COORD|EDGE_WEIGHT|EDGE_DATA|TOUR|DEMAND)_SECTION[\s:]*")
-METRIC_OF = {
+NODES = "NODE_COORD_SECTION"
+DEMANDS = "DEMAND_SECTION"
+ANY_HEADING = re.compile(r"(?i)(EOF|[A-Z_]+_SECTION)\s*:?")
+KNOWN_HEADING = re.compile(r"(?i)(NODE_COORD|EDGE_WEIGHT|EDGE_DATA|TOUR|DEMAND)_SECTION[\s:]*")
+KEYWORD_LINE = re.compile(r"[A-Za-z_]+\s*:")
+WEIGHT_TYPES_BY_METRIC = {
     "euclidean": r"(EUC|CEIL|FLOOR|EXACT)_?[23]D",
     "manhattan": r"MAN_[23]D",
     "haversine": r"GEOM?",
 }
 
 
-def recognizes(source: InputFile) -> bool:
-    return any(map(DATA_SECTION.fullmatch, source.filled_head))
+def recognizes(file: InputFile) -> bool:
+    return any(map(KNOWN_HEADING.fullmatch, file.head))
 
 
-def read(source: InputFile) -> Table:
-    label, rows = source.label, source.layout.rows
-    keywords, sections = _parts(source)
-    if "NODE_COORD_SECTION" not in sections:
-        raise InputError(f"{label} has no NODE_COORD_SECTION; only coordinates can be read")
-    kind, nodes = keywords.get("EDGE_WEIGHT_TYPE", ""), sections["NODE_COORD_SECTION"][:rows]
-    solid = kind.endswith("3D") or keywords.get("NODE_COORD_TYPE") == "THREED_COORDS"
-    names = ["latitude", "longitude"] if kind in ("GEO", "GEOM") else [*"xyz"[: 2 + solid]]
-    stated = (
-        int(size) if re.fullmatch("[0-9]{1,18}", size := keywords.get("DIMENSION", "")) else None
+def read(file: InputFile) -> Table:
+    keywords, sections = _read_keywords_and_sections(file)
+    if NODES not in sections:
+        raise InputError(f"{file.label} has no NODE_COORD_SECTION; only coordinates can be read")
+    node_lines = sections[NODES][: file.settings.rows]
+    weight_type = keywords.get("EDGE_WEIGHT_TYPE", "")
+    names = _coordinate_names(weight_type, keywords.get("NODE_COORD_TYPE"))
+    _check_node_count(file, len(node_lines), keywords.get("DIMENSION", ""), width=len(names))
+
+    builder = ColumnBuilder(len(names))
+    builder.add_records((number, SEPARATOR.join(text.split()[1:])) for number, text in node_lines)
+    table = replace(
+        builder.build(file.label, names),
+        all_coordinates=True,
+        place=Place(columns=tuple(range(len(names)))),
+        distance=(weight_type, _metric(weight_type)) if weight_type else None,
     )
-    check_size(label, max(stated or 0, len(nodes)), len(names), rows)
-    if stated is not None and len(nodes) != min(stated, rows or stated):
-        raise InputError(
-            f"{label} has {len(nodes):,} nodes but DIMENSION is {stated:,}; "
-            "get the whole file again or correct DIMENSION"
-        )
-
-    columns = Columns(len(names), ())
-    columns.add_records((number, SEPARATOR.join(text.split()[1:])) for number, text in nodes)
-    table = replace(columns.table(label, names), all_coordinates=True)
-    if kind == "GEO":
-        table = replace(table, cells=[_degrees(cells) for cells in table.cells])
+    if weight_type == "GEO":
+        table = replace(table, cells=[_decimal_degrees(cells) for cells in table.cells])
         table = table.remarking("GEO degrees and minutes converted to degrees")
-    if demands := sections.get("DEMAND_SECTION"):
-        by_node = {words[0]: " ".join(words[1:]) for words in (text.split() for _, text in demands)}
-        cells = pl.Series([by_node.get(text.split()[0]) for _, text in nodes], dtype=pl.String)
-        table = table.adding("demand", cells)
-    metric = next((name for name, form in METRIC_OF.items() if re.fullmatch(form, kind)), None)
-    distance = (kind, metric) if kind else None
-    return replace(table, place=Place(tuple(range(len(names)))), distance=distance)
+    if demand_lines := sections.get(DEMANDS):
+        table = table.adding("demand", _demands(node_lines, demand_lines))
+    return table
 
 
-def _parts(source: InputFile) -> tuple[dict[str, str], dict[str, list[Line]]]:
-    """The keywords, and the lines of the sections that are of use."""
-    keywords, section, layout = {}, "", source.layout
-    sections: dict[str, list[Line]] = defaultdict(list)
-    for number, text in source.filled_lines():
-        if heading := SECTION.fullmatch(text):
-            if (section := heading[1].upper()) == "EOF":
+def _read_keywords_and_sections(
+    file: InputFile,
+) -> tuple[dict[str, str], dict[str, list[NumberedLine]]]:
+    """The value of each keyword, and the lines of the sections of nodes and of demands."""
+    settings = file.settings
+    may_need_demands = (
+        settings.weight is not None or settings.site_cost is not None or bool(settings.columns)
+    )
+    keywords = {}
+    sections: dict[str, list[NumberedLine]] = {}
+    section = None
+    for line_number, text in file.numbered_lines():
+        if heading := ANY_HEADING.fullmatch(text):
+            section = heading[1].upper()
+            if section == "EOF":
                 break
             sections.setdefault(section, [])
-        elif not section or re.match(r"[A-Za-z_]+\s*:", text):
-            key, value = [*re.split(r"\s*:\s*|\s+", text.upper(), maxsplit=1), ""][:2]
-            keywords[key] = value
-        elif section in ("NODE_COORD_SECTION", "DEMAND_SECTION"):
-            sections[section].append((number, text))
-            enough = len(sections.get("NODE_COORD_SECTION", ())) == layout.rows
-            if enough and layout.weight is None and layout.site_cost is None and not layout.columns:
+        elif section is None or KEYWORD_LINE.match(text):
+            keyword, *value = re.split(r"\s*:\s*|\s+", text.upper(), maxsplit=1)
+            keywords[keyword] = value[0] if value else ""
+        elif section in (NODES, DEMANDS):
+            sections[section].append((line_number, text))
+            has_enough_nodes = len(sections.get(NODES, ())) == settings.rows
+            if has_enough_nodes and not may_need_demands:
                 break
     return keywords, sections
 
 
-def _degrees(column: pl.Series) -> pl.Series:
-    """TSPLIB writes 38 degrees and 24 minutes as 38.24."""
-    minutes, degrees = np.modf(column.cast(pl.Float64, strict=False).to_numpy())
-    return pl.Series(degrees + minutes * 100 / 60)
+def _coordinate_names(weight_type: str, coordinate_type: str | None) -> list[str]:
+    if weight_type in ("GEO", "GEOM"):
+        return ["latitude", "longitude"]
+    if weight_type.endswith("3D") or coordinate_type == "THREED_COORDS":
+        return ["x", "y", "z"]
+    return ["x", "y"]
+
+
+def _check_node_count(file: InputFile, nodes_read: int, dimension: str, width: int) -> None:
+    """Refuse too many nodes, or another number than the keyword DIMENSION states."""
+    row_limit = file.settings.rows
+    stated = int(dimension) if re.fullmatch("[0-9]{1,18}", dimension) else nodes_read
+    check_size(file.label, max(stated, nodes_read), width, row_limit)
+    expected = min(stated, row_limit) if row_limit else stated
+    if nodes_read != expected:
+        raise InputError(
+            f"{file.label} has {nodes_read:,} nodes but DIMENSION is {stated:,}; "
+            "get the whole file again or correct DIMENSION"
+        )
+
+
+def _metric(weight_type: str) -> str | None:
+    for metric, weight_types in WEIGHT_TYPES_BY_METRIC.items():
+        if re.fullmatch(weight_types, weight_type):
+            return metric
+    return None
+
+
+def _demands(node_lines: list[NumberedLine], demand_lines: list[NumberedLine]) -> pl.Series:
+    demand_by_node = {}
+    for _, text in demand_lines:
+        node, *demand = text.split()
+        demand_by_node[node] = " ".join(demand)
+    nodes = [text.split()[0] for _, text in node_lines]
+    return pl.Series([demand_by_node.get(node) for node in nodes], dtype=pl.String)
+
+
+def _decimal_degrees(column: pl.Series) -> pl.Series:
+    """Convert from TSPLIB's notation, in which 38.24 is 38 degrees and 24 minutes."""
+    fraction, degrees = np.modf(column.cast(pl.Float64, strict=False).to_numpy())
+    return pl.Series(degrees + fraction * 100 / 60)

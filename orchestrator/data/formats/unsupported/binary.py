@@ -5,7 +5,7 @@ from typing import NoReturn
 from orchestrator.data.formats.input_file import InputFile
 from orchestrator.errors import InputError
 
-STARTS = {
+REFUSAL_BY_SIGNATURE = {
     b"ARROW1": "an Arrow file; save the points as Parquet",
     b"\x89HDF": "HDF5; save the points as Parquet or CSV",
     b"MATLAB 5": "a MATLAB file; save the points as CSV",
@@ -15,10 +15,16 @@ STARTS = {
 }
 
 
-def recognizes(source: InputFile) -> bool:
-    return source.start.startswith(tuple(STARTS))
+def recognizes(file: InputFile) -> bool:
+    return _refusal(file) is not None
 
 
-def read(source: InputFile) -> NoReturn:
-    what = next(what for start, what in STARTS.items() if source.start.startswith(start))
-    raise InputError(f"{source.label} is {what}")
+def read(file: InputFile) -> NoReturn:
+    raise InputError(f"{file.label} is {_refusal(file)}")
+
+
+def _refusal(file: InputFile) -> str | None:
+    for signature, refusal in REFUSAL_BY_SIGNATURE.items():
+        if file.first_bytes.startswith(signature):
+            return refusal
+    return None

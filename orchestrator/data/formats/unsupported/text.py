@@ -7,7 +7,7 @@ from typing import NoReturn
 from orchestrator.data.formats.input_file import InputFile
 from orchestrator.errors import InputError
 
-FIRST_LINES = {
+REFUSAL_BY_FIRST_LINE = {
     r'<(?:!doctype|!--|html|\?xml|osm|svg|table)|[\[{]\s*(?:[\[{"]|$)': (
         "HTML, XML or JSON, not a table; save the points as CSV"
     ),
@@ -18,68 +18,95 @@ FIRST_LINES = {
     r"(?:param|set)\s.*:=": "AMPL data; save the points or costs as CSV",
     r"dl\s+n\s*=": "a UCINET graph; save it as GraphML or an edge list",
 }
-METIS_COUNTS = re.compile(r"([0-9]{1,9})\s+([0-9]{1,12})(?:\s+([01]{1,3})(?:\s+([0-9]{1,3}))?)?")
+KONECT_BIPARTITE = re.compile(r"%\s*bip\b")
+KONECT_OR_SNAP = re.compile(r"%\s*a?sym\b|(?s:#.*Nodes: \d+ Edges: \d+)")
+METIS_COUNTS = re.compile(
+    r"(?P<nodes>[0-9]{1,9})\s+(?P<edges>[0-9]{1,12})"
+    r"(?:\s+(?P<flags>[01]{1,3})(?:\s+(?P<weights_per_node>[0-9]{1,3}))?)?"
+)
 METIS_LINES_CHECKED = 20_000
 
 
-def recognizes(source: InputFile) -> bool:
-    return _what(source) is not None
+def recognizes(file: InputFile) -> bool:
+    return _refusal(file) is not None
 
 
-def read(source: InputFile) -> NoReturn:
-    raise InputError(f"{source.label} is {_what(source)}")
+def read(file: InputFile) -> NoReturn:
+    raise InputError(f"{file.label} is {_refusal(file)}")
 
 
-def _what(source: InputFile) -> str | None:
-    first = source.first_line().lower()
-    for pattern, what in FIRST_LINES.items():
-        if re.match(pattern, first):
-            return what
-    if source.role or source.layout.kind == "points":
+def _refusal(file: InputFile) -> str | None:
+    """What the file is and what to do about it, or None if it is in none of these formats."""
+    first_line = file.first_content_line().lower()
+    for pattern, refusal in REFUSAL_BY_FIRST_LINE.items():
+        if re.match(pattern, first_line):
+            return refusal
+    if file.role or file.settings.kind == "points":
         return None
-    top = "\n".join(source.filled_head[:5])
-    if re.match(r"%\s*bip\b", top):
+    start = "\n".join(file.head[:5])
+    if KONECT_BIPARTITE.match(start):
         return (
             "a bipartite KONECT graph, whose two sides each count from 1; give every node an id "
             "of its own, and remove the line '% bip'"
         )
-    if source.layout.kind is None and re.match(r"%\s*a?sym\b|(?s:#.*Nodes: \d+ Edges: \d+)", top):
+    if file.settings.kind is None and KONECT_OR_SNAP.match(start):
         return 'a list of edges from KONECT or SNAP; set kind = "graph"'
-    if _is_lgl(source):
+    if _is_lgl(file):
         return "a graph in the LGL format; save it as GraphML or an edge list"
-    if _is_metis(source):
+    if _is_metis(file):
         return "a graph in the METIS format; save it as GraphML or an edge list"
     return None
 
 
-def _is_lgl(source: InputFile) -> bool:
-    """Whether lines `# node` stand above neighbours, and are more than comments."""
-    rows = [line.split() for line in source.filled_head]
+def _is_lgl(file: InputFile) -> bool:
+    """Whether lines `# node` stand above that node's neighbours, and are more than comments."""
+    rows = [line.split() for line in file.head]
     if not rows or rows[0][0] != "#" or any(len(row) > 2 for row in rows):
         return False
+    if file.path.suffix == ".lgl":
+        return True
     nodes = {row[-1] for row in rows if row[0] == "#"}
-    recurring = nodes & {row[0] for row in rows}
-    is_likely = source.layout.kind == "graph" or not all(map(str.isdecimal, recurring))
-    return source.path.suffix == ".lgl" or (bool(recurring) and len(nodes) > 1 and is_likely)
+    nodes_also_neighbours = nodes & {row[0] for row in rows}
+    if not nodes_also_neighbours or len(nodes) <= 1:
+        return False
+    return file.settings.kind == "graph" or not all(map(str.isdecimal, nodes_also_neighbours))
 
 
-def _is_metis(source: InputFile) -> bool:
+def _is_metis(file: InputFile) -> bool:
     """Whether line i lists the neighbours of node i, each of which lists i in turn."""
-    if not (counts := METIS_COUNTS.fullmatch(source.first_line())):
+    counts = METIS_COUNTS.fullmatch(file.first_content_line())
+    if not counts:
         return False
-    nodes, edges = int(counts[1]), int(counts[2])
-    has_sizes, has_weights, has_lengths = map(int, (counts[3] or "").zfill(3))
-    skipped = has_sizes + has_weights * int(counts[4] or 1)
-    lines = [line for line in source.read_ahead(METIS_LINES_CHECKED) if not line.startswith("%")]
-    lines = list(dropwhile(lambda line: line.strip() != counts[0], lines))[1:]
-    pairs = {
-        (str(node), neighbour)
-        for node, line in enumerate(lines, 1)
-        for neighbour in line.split()[skipped :: 1 + has_lengths]
-    }
-    seen = set(map(str, range(1, len(lines) + 1)))
-    inner = {(node, neighbour) for node, neighbour in pairs if neighbour in seen}
-    is_whole = len(source.head) < METIS_LINES_CHECKED
-    if not inner or (len(pairs) != 2 * edges if is_whole else nodes < len(lines)):
+    first_lines = file.read_ahead(METIS_LINES_CHECKED)
+    uncommented = [line for line in first_lines if not line.startswith("%")]
+    node_lines = list(dropwhile(lambda line: line.strip() != counts[0], uncommented))[1:]
+    arcs = _metis_arcs(node_lines, counts)
+
+    is_whole_file = len(first_lines) < METIS_LINES_CHECKED
+    if is_whole_file:
+        fits_counts = len(arcs) == 2 * int(counts["edges"])
+    else:
+        fits_counts = len(node_lines) <= int(counts["nodes"])
+    nodes_read = set(map(str, range(1, len(node_lines) + 1)))
+    checkable = {(node, neighbour) for node, neighbour in arcs if neighbour in nodes_read}
+    if not checkable or not fits_counts:
         return False
-    return all(node != neighbour and (neighbour, node) in inner for node, neighbour in inner)
+    return all(
+        node != neighbour and (neighbour, node) in checkable for node, neighbour in checkable
+    )
+
+
+def _metis_arcs(node_lines: list[str], counts: re.Match[str]) -> set[tuple[str, str]]:
+    """The pairs (node, neighbour). The flags in `counts` say which other numbers a line has."""
+    size_flag, weight_flag, length_flag = list((counts["flags"] or "").zfill(3))
+    first_neighbour = 0
+    if size_flag == "1":
+        first_neighbour += 1
+    if weight_flag == "1":
+        first_neighbour += int(counts["weights_per_node"] or 1)
+    step = 2 if length_flag == "1" else 1
+    arcs = set()
+    for node, line in enumerate(node_lines, 1):
+        for neighbour in line.split()[first_neighbour::step]:
+            arcs.add((str(node), neighbour))
+    return arcs
