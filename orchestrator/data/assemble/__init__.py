@@ -1,1 +1,1 @@
-"""From what a format holds to an instance: of points, on a graph, or of a cost matrix."""
+"""Assemble an instance from parsed data: of points, on a graph, or with a cost matrix."""

@@ -1,9 +1,9 @@
-"""What every kind of instance is assembled with: the settings, and the files that they name."""
+"""What every kind of instance is assembled with: the settings, the files they name, and notices."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from orchestrator.console import notice
 from orchestrator.data.formats.catalog import read_file
@@ -12,69 +12,103 @@ from orchestrator.data.python_objects.read_object import read_object
 from orchestrator.data.settings import DataSettings, Kind
 from orchestrator.errors import InputError
 
-WARNING = "warning: "
-KINDS = {"points": "a table of points", "graph": "a graph", "costs": "a cost matrix"}
-FOREIGN = {
+Role = Literal["demands", "sites"]
+"""What the rows of a further table are. Each is also the setting that gives such a table."""
+
+WARNING_PREFIX = "warning: "
+KIND_DESCRIPTIONS = {"points": "a table of points", "graph": "a graph", "costs": "a cost matrix"}
+
+INAPPLICABLE_SETTINGS = {
     "points": ("demands", "clients"),
     "graph": ("metric", "standardize", "clients"),
     "costs": ("metric", "standardize", "demands", "sites", "sort_by", "predictions"),
 }
-"""The settings that make no sense for a kind."""
+"""The settings that make no sense for each kind of data."""
+
+DETECTED_DELIMITERS = ("\t", ";", "|", ",", " ")
 
 
 @dataclass(frozen=True)
 class AssemblyContext:
     layout: DataSettings
+
     resolve: Callable[[str], Path] = Path
+    """Finds a file that `demands` or `sites` names."""
+
     quiet: bool = False
-    """Whether the source is a built-in one, of which there is nothing to say."""
+    """Whether to leave out the notice of how the data were read, as for a built-in data set."""
 
     is_live: bool = False
     """Whether the demands will come later, so that only the space and its sites matter."""
 
-    def changed(self, **settings: Any) -> Self:
-        return replace(self, layout=self.layout.model_copy(update=settings))
+    def with_settings(self, **changes: Any) -> Self:
+        return replace(self, layout=self.layout.model_copy(update=changes))
 
     def admit(self, kind: Kind, label: str) -> None:
+        """Refuse settings that contradict the kind of the data, or that do not apply to it."""
+        diagnosis = f"{label} is {KIND_DESCRIPTIONS[kind]}"
         if self.layout.kind not in (None, kind):
-            raise InputError(f"{label} is {KINDS[kind]}, but kind is {self.layout.kind}; drop kind")
-        for setting in FOREIGN[kind]:
-            if (value := getattr(self.layout, setting)) is not None and value is not False:
-                remedy = "drop that setting"
-                if kind == "points" and setting == "demands":
-                    remedy += ', or set kind = "graph" if its rows are edges'
-                elif kind == "points":
-                    remedy += ', or set kind = "costs" if it holds costs'
-                raise InputError(f"{label} is {KINDS[kind]}, which takes no {setting}; {remedy}")
+            raise InputError(f"{diagnosis}, but kind is {self.layout.kind}; drop kind")
+        for setting in INAPPLICABLE_SETTINGS[kind]:
+            value = getattr(self.layout, setting)
+            if value is None or value is False:
+                continue
+            remedy = "drop that setting"
+            if kind == "points" and setting == "demands":
+                remedy += ', or set kind = "graph" if its rows are edges'
+            elif kind == "points":
+                remedy += ', or set kind = "costs" if it holds costs'
+            raise InputError(f"{diagnosis}, which takes no {setting}; {remedy}")
 
-    def announce(self, label: str, *parts: str) -> None:
-        """The parts that start with "warning: " get lines of their own."""
+    def announce(self, label: str, remarks: Iterable[str]) -> None:
+        """Print how the main data were read, unless the context is quiet."""
         if not self.quiet:
-            facts = [part for part in parts if part and not part.startswith(WARNING)]
-            notice(f"{label}: {'; '.join(facts)}")
-        self.warn(label, [part.removeprefix(WARNING) for part in parts if part.startswith(WARNING)])
+            print_remarks(label, remarks)
 
-    def warn(self, label: str, doubts: Iterable[str]) -> None:
-        for doubt in () if self.quiet else doubts:
-            notice(f"{WARNING}{label}: {doubt}")
-
-    def note_shortfall(self, label: str, count: int) -> None:
+    def note_too_few_rows(self, label: str, count: int) -> None:
+        """Print a notice if the setting `rows` asks for more than the `count` that there are."""
         if self.layout.rows and self.layout.rows > count:
             notice(f"{label} has only {count:,} of {self.layout.rows:,} rows: using them all")
 
-    def side_table(self, setting: str, kind: Kind, rows: int | None = None) -> Table:
-        """The table that `demands` or `sites` gives, in the data set's encoding and decimals."""
-        source, main = getattr(self.layout, setting), self.layout
-        unusual = main.delimiter if main.delimiter not in tuple("\t;|, ") else None
-        layout = DataSettings(
-            kind=kind, rows=rows, decimal=main.decimal, encoding=main.encoding, delimiter=unusual
+    def read_table(self, role: Role, kind: Kind, max_rows: int | None = None) -> Table:
+        """Read the table that the setting `demands` or `sites` gives.
+
+        It shares the main file's encoding and decimal mark, and its delimiter if that is one that
+        would not be detected.
+        """
+        main = self.layout
+        settings = DataSettings(
+            kind=kind,
+            rows=max_rows,
+            decimal=main.decimal,
+            encoding=main.encoding,
+            delimiter=None if main.delimiter in DETECTED_DELIMITERS else main.delimiter,
         )
+        source = getattr(main, role)
         if isinstance(source, str):
-            content = read_file(self.resolve(source), layout, source, role=setting)
+            content = read_file(self.resolve(source), settings, source, role=role)
         else:
-            content = read_object(source, layout, setting)
+            content = read_object(source, settings, role)
         if not isinstance(content, Table):
-            raise InputError(f"{content.label} is not a table; {setting} needs a row for each")
+            raise InputError(f"{content.label} is not a table; {role} needs a row for each")
         if not content.height or not content.cells:
-            raise InputError(f"{content.label} has no rows; {setting} needs at least one")
+            raise InputError(f"{content.label} has no rows; {role} needs at least one")
         return content
+
+
+def print_remarks(label: str, remarks: Iterable[str]) -> None:
+    """Print the remarks in one notice. Those that start with "warning: " get a line each."""
+    facts = []
+    warnings = []
+    for remark in remarks:
+        if remark.startswith(WARNING_PREFIX):
+            warnings.append(remark.removeprefix(WARNING_PREFIX))
+        elif remark:
+            facts.append(remark)
+    notice(f"{label}: {'; '.join(facts)}")
+    for warning in warnings:
+        print_warning(label, warning)
+
+
+def print_warning(label: str, warning: str) -> None:
+    notice(f"{WARNING_PREFIX}{label}: {warning}")

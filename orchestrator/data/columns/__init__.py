@@ -1,1 +1,1 @@
-"""From a table to coordinates, weights and an order."""
+"""Give the columns of a table a meaning: coordinates, weights, costs and the arrival order."""

@@ -1,55 +1,84 @@
-"""The usual names of axes."""
+"""Recognize the names of axes, such as `lat`, `POINT_X` and `easting`."""
 
 from collections.abc import Iterable
 
 from orchestrator.data.columns.column_names import words
 
-_COORDINATE = ("coord", "coords", "coordinate", "cord", "coor", "pos", "koord", "koordinate", "loc")
+LATITUDE_LONGITUDE = ("latitude", "longitude")
+X_Y = ("x", "y")
+
+# fmt: off
+_COORDINATE_WORDS = {
+    "coord", "coords", "coordinate", "cord", "coor", "koord", "koordinate", "pos", "loc",
+}
+_LATITUDE_WORDS = {
+    "lat", "lats", "latitude", "lattitude",
+    "latdd", "declat", "ylat", "gpslat", "intptlat", "decimallatitude",
+    "latitud", "latitudine", "breite", "breitengrad", "широта", "纬度",
+}
+_LONGITUDE_WORDS = {
+    "lon", "lons", "lng", "long", "longitude", "longtitude",
+    "londd", "longdd", "declon", "declong", "xlon", "xlong", "gpslon", "intptlon", "intptlong",
+    "decimallongitude",
+    "longitud", "longitudine", "länge", "längengrad", "долгота", "经度",
+}
+FILLER_WORDS = _COORDINATE_WORDS | {
+    "point", "position", "geo", "gps", "deg", "degrees", "decimal", "dd", "wgs", "84",
+}
+"""Words that add nothing to the name of an axis, as in `gps_lat` and `lon (WGS 84)`."""
+# fmt: on
 
 
 def _spellings(letter: str) -> set[str]:
-    joined = [letter + word for word in _COORDINATE] + [word + letter for word in _COORDINATE]
-    return {letter, f"point{letter}", f"utm{letter}", *joined}
+    """The one-word names that are built on an axis's letter, such as x, xcoord, posx and utmx."""
+    letter_first = [letter + word for word in _COORDINATE_WORDS]
+    letter_last = [word + letter for word in _COORDINATE_WORDS]
+    return {letter, f"point{letter}", f"utm{letter}", *letter_first, *letter_last}
 
 
-AXES = {
-    "latitude": {"lat", "lats", "latitude", "latitud", "latitudine", "lattitude", "latdd", "declat"}
-    | {"ylat", "gpslat", "intptlat", "decimallatitude", "breite", "breitengrad", "широта", "纬度"},
-    "longitude": {"lon", "lons", "lng", "long", "longitude", "longitud", "longitudine"}
-    | {"longtitude", "londd", "longdd", "declon", "declong", "xlon", "xlong", "gpslon", "intptlon"}
-    | {"intptlong", "decimallongitude", "länge", "längengrad", "долгота", "经度"},
+AXIS_WORDS = {
+    "latitude": _LATITUDE_WORDS,
+    "longitude": _LONGITUDE_WORDS,
     "x": _spellings("x") | {"easting", "eastings", "rechtswert"},
     "y": _spellings("y") | {"northing", "northings", "hochwert"},
     "z": _spellings("z"),
 }
-FILLERS = {*_COORDINATE, "point", "position", "geo", "gps", "deg", "degrees", "decimal", "dd"}
-FILLERS |= {"wgs", "84"}
-ON_THE_MAP = {"latitude": "latitude", "longitude": "longitude", "y": "latitude", "x": "longitude"}
+"""The words that stand for each axis, with common misspellings and other languages."""
 
 
 def axis(name: str) -> str | None:
-    """The axis that some word of a name stands for."""
-    return next((which for which, names in AXES.items() if not names.isdisjoint(words(name))), None)
+    """The axis that some word of a name stands for: latitude, longitude, x, y or z."""
+    name_words = words(name)
+    for axis_name, axis_words in AXIS_WORDS.items():
+        if not axis_words.isdisjoint(name_words):
+            return axis_name
+    return None
 
 
 def is_only_axis(name: str) -> bool:
-    """Whether a name says nothing else, as `POINT_X` does and `long_name` does not."""
-    return axis(name) not in (None, "z") and len(set(words(name)) - FILLERS) == 1
+    """Whether a name is a horizontal axis and no more, as `POINT_X` is and `long_name` is not."""
+    return axis(name) not in (None, "z") and len(set(words(name)) - FILLER_WORDS) == 1
 
 
-def named_pair(names: Iterable[str]) -> str | None:
-    """Whether some names are a latitude and a longitude ("compass"), or else x and y ("plane")."""
-    found = set(map(axis, names))
-    return (
-        "compass"
-        if {"latitude", "longitude"} <= found
-        else "plane"
-        if {"x", "y"} <= found
-        else None
-    )
+def named_pair(names: Iterable[str]) -> tuple[str, str] | None:
+    """The pair of axes that the names include: `LATITUDE_LONGITUDE`, or else `X_Y`, or None."""
+    axes = {axis(name) for name in names}
+    for pair in (LATITUDE_LONGITUDE, X_Y):
+        if axes.issuperset(pair):
+            return pair
+    return None
 
 
-def compass(name: str, by_axis: bool = False) -> str | None:
-    """Whether a name means latitude or longitude. On a map, y is the one and x the other."""
-    which = axis(name)
-    return ON_THE_MAP.get(which or "") if by_axis or which not in ("x", "y") else None
+def geographic_axis(name: str, *, accept_xy: bool = False) -> str | None:
+    """Return "latitude" or "longitude" if the name means one of them.
+
+    With `accept_xy`, x counts as the longitude and y as the latitude, as on a map.
+    """
+    axis_name = axis(name)
+    if axis_name in LATITUDE_LONGITUDE:
+        return axis_name
+    if accept_xy and axis_name == "x":
+        return "longitude"
+    if accept_xy and axis_name == "y":
+        return "latitude"
+    return None

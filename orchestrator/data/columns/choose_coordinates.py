@@ -1,10 +1,9 @@
-"""Deciding which columns are the coordinates."""
+"""Decide which columns are the coordinates and the predictions, and which metric applies."""
 
 from dataclasses import dataclass
 
-from orchestrator.data.columns.axis_names import axis
-from orchestrator.data.columns.column_names import find_columns, listed
-from orchestrator.data.columns.non_coordinates import reasons_to_leave_out
+from orchestrator.data.columns.find_columns import find_columns, list_names
+from orchestrator.data.columns.non_coordinates import may_be_row_id, reasons_to_leave_out
 from orchestrator.data.columns.parse_numbers import Values
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.settings import DataSettings
@@ -12,109 +11,143 @@ from orchestrator.errors import InputError
 
 
 @dataclass(frozen=True)
-class Roles:
+class ColumnRoles:
     coordinates: list[int]
     predictions: list[int]
     metric: str
+
     summary: str
-    """What was taken, and what was left out and why."""
+    """A remark that says which columns were taken, and which were left out and why."""
 
 
 def assign_roles(
     table: Table,
     values: Values,
-    layout: DataSettings,
-    amounts: dict[str, int],
+    settings: DataSettings,
+    *,
+    amount_columns: dict[str, int],
     sort_columns: list[int],
-) -> Roles:
-    """`amounts` has the columns of `weight` and `site_cost`, where those are set."""
-    coordinates = find_columns(table, layout.columns, "columns")
-    predictions = find_columns(table, layout.predictions, "predictions")
-    used = {*coordinates, *predictions}
-    others = [column for column in range(len(table.cells)) if column not in used]
-    taken = [*amounts.items(), *(("sort_by", column) for column in sort_columns)]
-    reasons = {column: setting for setting, column in taken if column not in used}
-    metric, doubts = _metric(table, layout, coordinates), []
+) -> ColumnRoles:
+    """Take the coordinates that the settings name, or else every column that could be one.
+
+    `amount_columns` has the columns of `weight` and `site_cost`, where those are set.
+    """
+    coordinates = find_columns(table, settings.columns, "columns")
+    predictions = find_columns(table, settings.predictions, "predictions")
+    metric = _choose_metric(table, settings, coordinates)
+
+    named = {*coordinates, *predictions}
+    others = [column for column in range(len(table.cells)) if column not in named]
+    setting_of = {column: setting for setting, column in amount_columns.items()}
+    setting_of |= dict.fromkeys(sort_columns, "sort_by")
+    reasons = {column: setting_of[column] for column in others if column in setting_of}
+    unused = [column for column in others if column not in setting_of]
+    possible_ids = []
     if coordinates:
-        reasons = dict.fromkeys(others, "not in columns") | reasons
+        reasons |= dict.fromkeys(unused, "not in columns")
     else:
-        free = [column for column in others if column not in reasons]
-        reasons |= reasons_to_leave_out(table, values, free, metric)
-        coordinates = [c for c in others if c not in reasons]
-        doubts = [c for c in coordinates if values.counts(c) and not axis(table.name(c))]
-    unpacked = {table.origins[c] for c in coordinates + predictions if c in table.origins}
-    left_out = _left_out(
-        table, {c: why for c, why in reasons.items() if why not in amounts and c not in unpacked}
-    )
+        reasons |= reasons_to_leave_out(table, values, unused, metric)
+        coordinates = [column for column in others if column not in reasons]
+        possible_ids = [column for column in coordinates if may_be_row_id(table, values, column)]
+
+    left_out = _describe_left_out(table, reasons, used=coordinates + predictions)
     if not coordinates:
         raise InputError(f"{table.label} has no coordinates: {left_out}; name some in columns")
     if predictions and len(predictions) != len(coordinates):
         raise InputError(
-            f"{table.label}: predictions names {listed(table, predictions)}, but the coordinates "
-            f"are {listed(table, coordinates)}; give one for each, or set columns"
+            f"{table.label}: predictions names {list_names(table, predictions)}, but the "
+            f"coordinates are {list_names(table, coordinates)}; give one for each, or set columns"
         )
     if metric == "haversine":
-        coordinates, predictions = _latitude_first(table, values, coordinates, predictions)
+        coordinates, predictions = _put_latitude_first(table, values, coordinates, predictions)
 
-    role = "latitude and longitude" if metric == "haversine" else "coordinates"
-    parts = [f"{role} {listed(table, coordinates)}"]
-    if coordinates[0] in table.origins:
-        parts = [f"{parts[0]} from {table.name(table.origins[coordinates[0]])}"]
-    parts += [f"predictions {listed(table, predictions)}"] * bool(predictions)
-    parts += [f"{setting} from {table.name(column)}" for setting, column in amounts.items()]
-    parts += [left_out] * bool(left_out)
-    parts += [f"{listed(table, doubts)} counts the rows: if an id, set columns"] * bool(doubts)
-    return Roles(coordinates, predictions, metric, "; ".join(parts))
+    summary = [_describe_coordinates(table, coordinates, metric)]
+    if predictions:
+        summary.append(f"predictions {list_names(table, predictions)}")
+    for setting, column in amount_columns.items():
+        summary.append(f"{setting} from {table.name(column)}")
+    if left_out:
+        summary.append(left_out)
+    if possible_ids:
+        summary.append(f"{list_names(table, possible_ids)} counts the rows: if an id, set columns")
+    return ColumnRoles(coordinates, predictions, metric, "; ".join(summary))
 
 
-def _metric(table: Table, layout: DataSettings, coordinates: list[int]) -> str:
-    place = table.place
-    degrees = place.degrees if place and set(coordinates) in (set(), set(place.columns)) else None
-    if degrees is False and layout.metric == "haversine":
+def _choose_metric(table: Table, settings: DataSettings, coordinates: list[int]) -> str:
+    """The metric that is set, or else haversine if the format says that it has degrees."""
+    in_degrees = None  # None means that the format does not say.
+    if table.place and (not coordinates or set(coordinates) == set(table.place.columns)):
+        in_degrees = table.place.degrees
+    if in_degrees is False and settings.metric == "haversine":
         raise InputError(
             f"{table.label} has projected coordinates, and haversine needs degrees; "
             "drop metric, or export it in degrees (EPSG:4326)"
         )
-    if degrees and layout.metric is None and layout.standardize:
+    if settings.metric:
+        return settings.metric
+    if in_degrees and settings.standardize:
         raise InputError(
             f"{table.label} is in degrees, which cannot go with standardize; "
             'drop that, or set metric = "euclidean"'
         )
-    return layout.metric or ("haversine" if degrees else "euclidean")
+    return "haversine" if in_degrees else "euclidean"
 
 
-def _latitude_first(
+def _put_latitude_first(
     table: Table, values: Values, coordinates: list[int], predictions: list[int]
 ) -> tuple[list[int], list[int]]:
+    """Reorder both pairs of columns. Predictions that do not say follow the coordinates."""
     if len(coordinates) != 2:
         raise InputError(
             f"{table.label}: haversine needs exactly two columns, but the coordinates are "
-            f"{listed(table, coordinates)}; set columns to the latitude and the longitude"
+            f"{list_names(table, coordinates)}; set columns to the latitude and the longitude"
         )
-    step = _direction(table, values, coordinates) or 1
-    return coordinates[::step], predictions and predictions[
-        :: _direction(table, values, predictions) or step
-    ]
+    first_axis = _first_axis(table, values, coordinates)
+    if first_axis == "longitude":
+        coordinates = coordinates[::-1]
+    if predictions:
+        first_predicted_axis = _first_axis(table, values, predictions) or first_axis
+        if first_predicted_axis == "longitude":
+            predictions = predictions[::-1]
+    return coordinates, predictions
 
 
-def _direction(table: Table, values: Values, pair: list[int]) -> int | None:
-    """1 if the names put latitude first, -1 if second, None if they do not say."""
+def _first_axis(table: Table, values: Values, pair: list[int]) -> str | None:
+    """Which of "latitude" and "longitude" comes first in two columns, if either column says."""
     # TSPLIB has no convention that x is the longitude.
-    first, second = (values.compass(column, not table.all_coordinates) for column in pair)
+    accept_xy = not table.all_coordinates
+    first = values.geographic_axis(pair[0], accept_xy=accept_xy)
+    second = values.geographic_axis(pair[1], accept_xy=accept_xy)
     if first and first == second:
         raise InputError(
-            f"{table.label}: {listed(table, pair)} are both a {first}; "
+            f"{table.label}: {list_names(table, pair)} are both a {first}; "
             "name a latitude and a longitude"
         )
-    if first == "longitude" or second == "latitude":
-        return -1
-    return 1 if first or second else None
+    if second == "latitude":
+        return "longitude"
+    if second == "longitude":
+        return "latitude"
+    return first
 
 
-def _left_out(table: Table, reasons: dict[int, str]) -> str:
-    groups: dict[str, list[int]] = {}
+def _describe_coordinates(table: Table, coordinates: list[int], metric: str) -> str:
+    role = "latitude and longitude" if metric == "haversine" else "coordinates"
+    description = f"{role} {list_names(table, coordinates)}"
+    if coordinates[0] in table.origins:
+        description += f" from {table.name(table.origins[coordinates[0]])}"
+    return description
+
+
+def _describe_left_out(table: Table, reasons: dict[int, str], used: list[int]) -> str:
+    """A remark such as "left out id (an id), name, town (text)", or "" if there is no column."""
+    unpacked_from = {table.origins[column] for column in used if column in table.origins}
+    columns_by_reason: dict[str, list[int]] = {}
     for column, reason in sorted(reasons.items()):
-        if reason != "empty" or table.given_name(column):
-            groups.setdefault(reason, []).append(column)
-    parts = [f"{listed(table, columns)} ({reason})" for reason, columns in groups.items()]
-    return f"left out {', '.join(parts)}" if parts else ""
+        is_mentioned_elsewhere = reason in ("weight", "site_cost") or column in unpacked_from
+        is_blank = reason == "empty" and not table.given_name(column)
+        if not is_mentioned_elsewhere and not is_blank:
+            columns_by_reason.setdefault(reason, []).append(column)
+    groups = [
+        f"{list_names(table, columns)} ({reason})" for reason, columns in columns_by_reason.items()
+    ]
+    return f"left out {', '.join(groups)}" if groups else ""

@@ -1,50 +1,93 @@
-"""Which columns are no coordinates, where the settings do not say."""
+"""Guess which columns are no coordinates, where the settings do not name the coordinates."""
 
-from orchestrator.data.columns.axis_names import axis, is_only_axis, named_pair
-from orchestrator.data.columns.column_names import purpose
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, axis, is_only_axis, named_pair
+from orchestrator.data.columns.column_names import non_coordinate_role
+from orchestrator.data.columns.parse_numbers import ColumnKind, Values
 from orchestrator.data.parsed.table import Table
 
 
 def reasons_to_leave_out(
     table: Table, values: Values, columns: list[int], metric: str
 ) -> dict[int, str]:
+    """For each of the columns that is no coordinate, the reason that a notice gives."""
     if table.place:
-        return {c: "not the place" for c in columns if c not in table.place.columns}
-    reasons = {c: table.set_aside[c] for c in columns if c in table.set_aside}
-    kinds = {c: "numbers" if table.typed else values.kind(c) for c in columns if c not in reasons}
-    obvious = _obvious(table, values, kinds)
-    for column, kind in kinds.items():
-        if kind != "numbers" and column not in obvious:
-            reasons[column] = kind
-        elif table.names and column == 0 and not table.names[0]:
-            reasons[column] = "an index"
-        elif what := purpose(table.name(column)):
-            reasons[column] = what
+        return {column: "not the place" for column in columns if column not in table.place.columns}
+    reasons = _reasons_by_kind_and_name(table, values, columns)
     kept = [column for column in columns if column not in reasons]
 
-    if metric == "haversine":
-        for by_axis in (False, True):
-            if len(named := [c for c in kept if values.compass(c, by_axis)]) >= 2:
-                return reasons | {c: "not on the map" for c in kept if c not in named}
+    if metric == "haversine" and (on_map := _map_columns(values, kept)):
+        return reasons | {column: "not on the map" for column in kept if column not in on_map}
     if not table.all_coordinates and len(kept) > 2:
+        # At most one column is taken for an id. Without a header, only the first can be.
         for column in kept if table.names else kept[:1]:
-            if values.counts(column) and not axis(table.name(column)):
+            if may_be_row_id(table, values, column):
                 return reasons | {column: "counts the rows"}
     return reasons
 
 
-def _obvious(table: Table, values: Values, kinds: dict[int, str]) -> set[int]:
-    """Coordinates by name or form. If they cannot be parsed, that is an error and no reason."""
-    axes = {column: table.name(column) for column in kinds if axis(table.name(column))}
-    obvious = {c for c, name in axes.items() if is_only_axis(name) or kinds[c] == "angles"}
-    if named_pair(name for c, name in axes.items() if kinds[c] == "numbers" or c in obvious):
+def may_be_row_id(table: Table, values: Values, column: int) -> bool:
+    """Whether a column numbers the rows, and is not named like an axis."""
+    return values.is_row_counter(column) and not axis(table.name(column))
+
+
+def _reasons_by_kind_and_name(table: Table, values: Values, columns: list[int]) -> dict[int, str]:
+    reasons = {}
+    kinds: dict[int, ColumnKind] = {}
+    for column in columns:
+        if column in table.set_aside:
+            reasons[column] = table.set_aside[column]
+        else:
+            kinds[column] = "numbers" if table.typed else values.kind(column)
+
+    obvious = _obvious_coordinates(table, values, kinds)
+    for column, kind in kinds.items():
+        if kind != "numbers" and column not in obvious:
+            reasons[column] = kind
+        elif column == 0 and table.names and not table.names[0]:
+            reasons[column] = "an index"
+        elif role := non_coordinate_role(table.name(column)):
+            reasons[column] = role
+    return reasons
+
+
+def _obvious_coordinates(table: Table, values: Values, kinds: dict[int, ColumnKind]) -> set[int]:
+    """The columns whose names or cells show that they are coordinates.
+
+    If such a column cannot be parsed, that is an error, and no reason to leave the column out.
+    """
+    axis_names = {column: table.name(column) for column in kinds if axis(table.name(column))}
+    obvious = {
+        column
+        for column, name in axis_names.items()
+        if is_only_axis(name) or kinds[column] == "angles"
+    }
+    usable_names = [
+        name
+        for column, name in axis_names.items()
+        if kinds[column] == "numbers" or column in obvious
+    ]
+    if named_pair(usable_names):
         return obvious
-    if pair := named_pair(axes.values()):
-        wanted = ("x", "y") if pair == "plane" else ("latitude", "longitude")
-        return obvious | {column for column, name in axes.items() if axis(name) in wanted}
+    if pair := named_pair(axis_names.values()):
+        return obvious | {column for column, name in axis_names.items() if axis(name) in pair}
+
+    # No two names make a pair of axes, but two columns of angles may.
     angles = [column for column, kind in kinds.items() if kind == "angles"]
-    lettered = [column for column in angles if values.compass(column)]
-    if {values.compass(column) for column in lettered} == {"latitude", "longitude"}:
-        return obvious | set(lettered)
-    return obvious | set(angles if len(angles) == 2 and not lettered else ())
+    with_known_axis = [column for column in angles if values.geographic_axis(column)]
+    known_axes = {values.geographic_axis(column) for column in with_known_axis}
+    if known_axes == set(LATITUDE_LONGITUDE):
+        return obvious | set(with_known_axis)
+    if len(angles) == 2 and not with_known_axis:
+        return obvious | set(angles)
+    return obvious
+
+
+def _map_columns(values: Values, columns: list[int]) -> list[int]:
+    """The columns of latitudes and longitudes, if there are at least two. Failing that, x and y."""
+    for accept_xy in (False, True):
+        on_map = [
+            column for column in columns if values.geographic_axis(column, accept_xy=accept_xy)
+        ]
+        if len(on_map) >= 2:
+            return on_map
+    return []

@@ -1,98 +1,138 @@
-"""From a table to checked points, with their weights, costs and order."""
+"""Read checked points from a table, with their weights, costs and arrival order."""
 
 from dataclasses import dataclass
 
 from algorithms.arrays import Floats, Ints
-from orchestrator.data.columns.choose_coordinates import Roles, assign_roles
-from orchestrator.data.columns.column_names import find_columns
+from orchestrator.data.columns.choose_coordinates import ColumnRoles, assign_roles
+from orchestrator.data.columns.find_columns import find_columns
 from orchestrator.data.columns.parse_numbers import Values
-from orchestrator.data.columns.places.find_place_column import with_geometry, with_places
-from orchestrator.data.columns.places.hemispheres import with_hemispheres
-from orchestrator.data.columns.row_checks import Check, amount, valid_rows
+from orchestrator.data.columns.places.find_place_column import (
+    unpack_declared_geometry,
+    unpack_place_columns,
+)
+from orchestrator.data.columns.places.hemispheres import apply_hemisphere_letters
+from orchestrator.data.columns.row_checks import NOT_A_NUMBER, Check, setting_check, valid_rows
 from orchestrator.data.columns.times.sort_order import Order, read_order
 from orchestrator.data.columns.total_row import without_totals
-from orchestrator.data.columns.weights_and_costs import with_amounts
+from orchestrator.data.columns.weights_and_costs import find_or_add_amounts
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import MAX_MAGNITUDE
 from orchestrator.errors import InputError
 
-ANY_COORDINATE = [(MAX_MAGNITUDE, "is beyond 1e150, where distances overflow; rescale the column")]
-DEGREES = [
-    (90, "is not a latitude (-90 to 90); give columns in degrees, latitude first"),
-    (360, "is not a longitude (-360 to 360); give columns in degrees"),
-]
+# Each limit is the largest absolute value, and what to say of a value beyond it.
+COORDINATE_LIMIT = (MAX_MAGNITUDE, "is beyond 1e150, where distances overflow; rescale the column")
+LATITUDE_LIMIT = (90.0, "is not a latitude (-90 to 90); give columns in degrees, latitude first")
+LONGITUDE_LIMIT = (360.0, "is not a longitude (-360 to 360); give columns in degrees")
 
 
 @dataclass(frozen=True)
 class Points:
+    """The demands or sites in a table. Each array has an entry for each of `rows`."""
+
     table: Table
     values: Values
-    roles: Roles
+    roles: ColumnRoles
+
     rows: Ints
+    """The indices of the table's valid rows."""
+
     coordinates: Floats
     predictions: Floats | None
+
     amounts: dict[str, Floats]
     """The weights or site costs, by the name of their setting."""
 
     order: Order | None
 
     @property
-    def names(self) -> tuple[str, ...]:
+    def coordinate_names(self) -> tuple[str, ...]:
         return tuple(self.table.name(column) for column in self.roles.coordinates)
 
     @property
     def remarks(self) -> tuple[str, ...]:
-        return self.roles.summary, *self.table.remarks, *(self.order.remarks if self.order else ())
+        order_remarks = self.order.remarks if self.order else ()
+        return self.roles.summary, *self.table.remarks, *order_remarks
 
 
-def pick_points(table: Table, layout: DataSettings) -> Points:
+def pick_points(table: Table, settings: DataSettings) -> Points:
     if not table.height or not table.cells:
         raise InputError(f"{table.label} has no data; it needs a row of coordinates for each point")
-    table = with_geometry(table, layout.columns)
-    table = with_hemispheres(without_totals(table, layout.decimal), layout.decimal)
-    amounts: dict[str, int] = {}
-    for setting in ("weight", "site_cost"):
-        table, column = with_amounts(table, getattr(layout, setting), setting, layout.rows)
-        amounts |= {} if column is None else {setting: column}
-    sort_columns = find_columns(table, layout.sort_columns, "sort_by")
-    table, layout = with_places(table, layout, {*amounts.values(), *sort_columns})
-    values = Values(table, layout.decimal)
-    roles = assign_roles(table, values, layout, amounts, sort_columns)
-    order = read_order(table, values, sort_columns) if sort_columns else None
+    table = unpack_declared_geometry(table, settings.columns)
+    table = without_totals(table, settings.decimal)
+    table = apply_hemisphere_letters(table, settings.decimal)
 
-    coordinates, predictions = values.matrix(roles.coordinates), values.matrix(roles.predictions)
-    checks = _checks(table, roles.coordinates, coordinates, roles.metric)
-    checks += _checks(table, roles.predictions, predictions, roles.metric)
-    checks += [amount(c, values[c], setting.replace("_", " ")) for setting, c in amounts.items()]
-    rows = valid_rows(table, checks + ([order.check] if order else []), layout.drop_invalid)
+    amount_columns: dict[str, int] = {}
+    for setting in ("weight", "site_cost"):
+        given = getattr(settings, setting)
+        if given is not None:
+            table, column = find_or_add_amounts(table, given, setting, max_rows=settings.rows)
+            amount_columns[setting] = column
+    sort_columns = find_columns(table, settings.sort_columns, "sort_by")
+    used_columns = {*amount_columns.values(), *sort_columns}
+    table, settings = unpack_place_columns(table, settings, used_columns)
+
+    values = Values(table, settings.decimal)
+    roles = assign_roles(
+        table, values, settings, amount_columns=amount_columns, sort_columns=sort_columns
+    )
+    order = read_order(table, values, sort_columns) if sort_columns else None
+    coordinates = values.matrix(roles.coordinates)
+    predictions = values.matrix(roles.predictions)
+
+    checks = _coordinate_checks(table, roles.coordinates, coordinates, roles.metric)
+    checks += _coordinate_checks(table, roles.predictions, predictions, roles.metric)
+    for setting, column in amount_columns.items():
+        checks.append(setting_check(column, values[column], setting))
+    if order:
+        checks.append(order.check)
+    rows = valid_rows(table, checks, drop=settings.drop_invalid)
     if len(rows) < table.height:
-        coordinates, predictions = coordinates[rows], predictions[rows]
+        coordinates = coordinates[rows]
+        predictions = predictions[rows]
+
+    # Adding 0.0 turns -0.0 into 0.0.
+    amounts = {setting: values[column][rows] + 0.0 for setting, column in amount_columns.items()}
     return Points(
-        table,
-        values,
-        roles,
-        rows,
-        coordinates,
-        predictions if roles.predictions else None,
-        {setting: values[column][rows] + 0.0 for setting, column in amounts.items()},
-        order and order.taking(rows),
+        table=table,
+        values=values,
+        roles=roles,
+        rows=rows,
+        coordinates=coordinates,
+        predictions=predictions if roles.predictions else None,
+        amounts=amounts,
+        order=order.taking(rows) if order else None,
     )
 
 
-def _checks(table: Table, columns: list[int], matrix: Floats, metric: str) -> list[Check]:
-    """Of the columns that have a flaw. One pass by rows is far faster than one for each column."""
-    bounds = DEGREES if metric == "haversine" else ANY_COORDINATE * len(columns)
-    lows, highs = matrix.min(axis=0), matrix.max(axis=0)
-    return [
-        Check(
-            table.origins.get(column, column),
-            matrix[:, at],
-            -bound,
-            bound,
-            problem,
-            "is not a point" if column in table.origins else "is not a number",
+def _coordinate_checks(
+    table: Table, columns: list[int], matrix: Floats, metric: str
+) -> list[Check]:
+    """A check for each of the columns that has a NaN or a value out of range.
+
+    One pass over the rows finds those columns, which is far faster than a check of every column.
+    """
+    if metric == "haversine":
+        limits = [LATITUDE_LIMIT, LONGITUDE_LIMIT]
+    else:
+        limits = [COORDINATE_LIMIT] * len(columns)
+    lows = matrix.min(axis=0)
+    highs = matrix.max(axis=0)
+    checks = []
+    for index, column in enumerate(columns):
+        limit, out_of_range_message = limits[index]
+        if -limit <= lows[index] <= highs[index] <= limit:
+            continue
+        # The error for an unpacked coordinate points to the cell that it came from.
+        is_unpacked = column in table.origins
+        checks.append(
+            Check(
+                column=table.origins[column] if is_unpacked else column,
+                numbers=matrix[:, index],
+                low=-limit,
+                high=limit,
+                out_of_range_message=out_of_range_message,
+                unreadable_message="is not a point" if is_unpacked else NOT_A_NUMBER,
+            )
         )
-        for at, (column, (bound, problem)) in enumerate(zip(columns, bounds, strict=False))
-        if not -bound <= lows[at] <= highs[at] <= bound
-    ]
+    return checks

@@ -1,4 +1,4 @@
-"""A last row that sums the others."""
+"""Skip a last row that sums the others."""
 
 import re
 
@@ -8,17 +8,29 @@ import polars as pl
 from orchestrator.data.columns.parse_numbers import Values
 from orchestrator.data.parsed.table import Table
 
-TOTAL = re.compile(r"\s*((grand )?totals?|sum(me)?|gesamt):?\s*", re.IGNORECASE)
+TOTAL_LABEL = re.compile(r"\s*((grand )?totals?|sum(me)?|gesamt):?\s*", re.IGNORECASE)
+"""The label of a row or column of sums, such as "Grand Total" or "Summe:"."""
 
 
 def without_totals(table: Table, decimal: str | None) -> Table:
-    """A last row that is called a total is one if it sums some column."""
-    last = table.height - 1
-    texts = (cells[-1] or "" for cells in table.cells if cells.dtype == pl.String)
-    if last < 1 or not any(map(TOTAL.fullmatch, texts)):
+    """Drop the last row if it is labelled as a total and is the sum of some column."""
+    if table.height < 2:
         return table
-    values, line = Values(table, decimal), table.line_format.format(table.lines[last])
-    numbers = (values[c] for c in range(len(table.cells)) if values.kind(c) == "numbers")
-    if not any(np.isclose(np.nansum(column[:-1]), column[-1], rtol=1e-3) for column in numbers):
-        return table.remarking(f"warning: {line} is called a total but sums nothing, so is kept")
-    return table.taking(np.arange(last)).remarking(f"skipped the totals in {line}")
+    last_texts = [cells[-1] or "" for cells in table.cells if cells.dtype == pl.String]
+    if not any(TOTAL_LABEL.fullmatch(text) for text in last_texts):
+        return table
+    last_row = table.height - 1
+    line = table.line_format.format(table.lines[last_row])
+    if _last_row_sums_a_column(table, decimal):
+        return table.taking(np.arange(last_row)).remarking(f"skipped the totals in {line}")
+    return table.remarking(f"warning: {line} is called a total but sums nothing, so is kept")
+
+
+def _last_row_sums_a_column(table: Table, decimal: str | None) -> bool:
+    values = Values(table, decimal)
+    for column in range(len(table.cells)):
+        if values.kind(column) == "numbers":
+            numbers = values[column]
+            if np.isclose(np.nansum(numbers[:-1]), numbers[-1], rtol=1e-3):
+                return True
+    return False

@@ -1,4 +1,4 @@
-"""Weights and site costs, which a setting names as a column or lists itself."""
+"""Read the settings `weight` and `site_cost`, which either name a column or list the amounts."""
 
 from typing import Any, TypeGuard
 
@@ -7,9 +7,9 @@ import polars as pl
 
 from algorithms.arrays import Floats
 from orchestrator.console import notice
-from orchestrator.data.columns.column_names import find_column
+from orchestrator.data.columns.find_columns import find_column
 from orchestrator.data.columns.parse_numbers import Values
-from orchestrator.data.columns.row_checks import amount, valid_rows
+from orchestrator.data.columns.row_checks import amount_check, valid_rows
 from orchestrator.data.parsed.network import spelled
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.python_objects.arrays import from_array
@@ -19,78 +19,95 @@ from orchestrator.errors import InputError
 
 
 def is_column(given: Any) -> TypeGuard[Column]:
+    """Whether the value of a setting is the name or index of a column."""
     return isinstance(given, str | int)
 
 
-def with_amounts(
-    table: Table, given: Any, setting: str, rows: int | None = None, ids: pl.Series | None = None
-) -> tuple[Table, int | None]:
-    """The table, with a column added if the amounts are listed, and the column that has them.
+def find_or_add_amounts(
+    table: Table, given: Any, setting: str, *, max_rows: int | None, ids: pl.Series | None = None
+) -> tuple[Table, int]:
+    """Return the table and its column of amounts. Amounts that are listed become a new column.
 
-    `ids` are what the rows stand for, such as their nodes.
+    `given` is the value of `setting`, and `max_rows` is that of `rows`. `ids` are what the rows
+    stand for, such as their nodes.
     """
-    if given is None:
-        return table, None
     if is_column(given):
         return table, find_column(table, given, setting)
-    if hasattr(given, "iloc"):
-        texts = [cells for cells in table.cells if cells.dtype == pl.String]
-        index = table.labels
+    if _is_pandas(given):
+        table_index = table.labels
         for column, cells in enumerate(table.cells):
             if table.name(column) == given.index.name:
-                index = cells
-        given = _in_order_of(given, index, [ids, *texts], setting)
-    cells = _listed(given, table.height, setting, cut=table.height == rows).cells[0]
-    return table.adding(setting, cells), len(table.cells)
+                table_index = cells
+        text_columns = [cells for cells in table.cells if cells.dtype == pl.String]
+        given = _align_series(given, setting, table_index, id_columns=[ids, *text_columns])
+    may_be_cut_short = table.height == max_rows
+    amounts = _one_column_table(given, table.height, setting, allow_more=may_be_cut_short)
+    return table.adding(setting, amounts.cells[0]), len(table.cells)
 
 
-def listed_amounts(given: Any, count: int, setting: str, labels: pl.Series | None) -> Floats:
-    if hasattr(given, "iloc"):
-        given = _in_order_of(given, None, [labels], setting)
-    table = _listed(given, count, setting, cut=False)
+def read_listed_amounts(given: Any, count: int, setting: str, labels: pl.Series | None) -> Floats:
+    """Read and check a list of `count` amounts. A pandas Series is matched to `labels`."""
+    if _is_pandas(given):
+        given = _align_series(given, setting, table_index=None, id_columns=[labels])
+    table = _one_column_table(given, count, setting, allow_more=False)
     amounts = Values(table, ".")[0]
-    valid_rows(table, [amount(0, amounts, setting)], drop=None)
+    valid_rows(table, [amount_check(0, amounts, noun=setting)], drop=None)
     return np.array(amounts)
 
 
-def _in_order_of(
-    series: Any, index: pl.Series | None, ids: list[pl.Series | None], setting: str
-) -> Any:
-    """A pandas series in the order of the table's index, or of the first ids that it has all of.
+def is_default_index(labels: pl.Series) -> bool:
+    """Whether the labels are the unnamed 0, 1, 2, ... that pandas gives a frame by default."""
+    row_numbers = pl.int_range(len(labels), eager=True).cast(pl.String)
+    return not labels.name and spelled(labels).equals(row_numbers)
 
-    One that shares no labels with them, or only counts its rows, keeps its own order.
+
+def _is_pandas(given: Any) -> bool:
+    return hasattr(given, "iloc")
+
+
+def _align_series(
+    series: Any, setting: str, table_index: pl.Series | None, id_columns: list[pl.Series | None]
+) -> Any:
+    """Put the values of a pandas Series in the order of a table's rows.
+
+    The Series's labels are matched to the table's index, or else to the first of `id_columns`
+    that they cover. A Series with the default index is matched only to the table's index.
+    A Series that shares no labels with any of these keeps its order.
     """
     labels = spelled(index_labels(series))
-    if only_counts(labels):
-        ids = []
-    shared = None
-    for wanted in (spelled(each) for each in (index, *ids) if each is not None):
-        if labels.head(len(wanted)).equals(wanted):
-            return series if len(labels) == len(wanted) else series.iloc[: len(wanted)]
-        is_known = wanted.is_in(labels.implode()).fill_null(False)
-        if is_known.all() and labels.is_unique().all():
-            return series.iloc[wanted.replace_strict(labels, range(len(labels))).to_numpy()]
-        if shared is None and ids and is_known.any() and not only_counts(wanted):
-            shared = "a repeated label" if is_known.all() else wanted.filter(~is_known)[0]
-    if shared is not None:
+    has_labels = not is_default_index(labels)
+    candidates = [table_index, *id_columns] if has_labels else [table_index]
+    unmatched_label = None
+    for candidate in candidates:
+        if candidate is None:
+            continue
+        row_ids = spelled(candidate)
+        if labels.head(len(row_ids)).equals(row_ids):
+            return series if len(labels) == len(row_ids) else series.iloc[: len(row_ids)]
+        is_in_series = row_ids.is_in(labels.implode()).fill_null(False)
+        if is_in_series.all() and labels.is_unique().all():
+            return series.iloc[row_ids.replace_strict(labels, range(len(labels))).to_numpy()]
+        shares_labels = has_labels and is_in_series.any() and not is_default_index(row_ids)
+        if shares_labels and unmatched_label is None:
+            if is_in_series.all():
+                unmatched_label = "a repeated label"
+            else:
+                unmatched_label = row_ids.filter(~is_in_series)[0]
+
+    if unmatched_label is not None:
         raise InputError(
-            f"{setting} is a Series with labels of the table, but has no one value for {shared}; "
-            "give it each label once, or pass its .to_numpy() to match by position"
+            f"{setting} is a Series with labels of the table, but has no one value for "
+            f"{unmatched_label}; give it each label once, or pass its .to_numpy() to match by "
+            "position"
         )
-    if not only_counts(labels):
+    if has_labels:
         notice(f"warning: {setting} shares no labels with the table, so is matched by position")
     return series
 
 
-def only_counts(labels: pl.Series) -> bool:
-    """Whether the labels are the index that pandas gives a frame by default."""
-    counts = pl.int_range(len(labels), eager=True).cast(pl.String)
-    return not labels.name and spelled(labels).equals(counts)
-
-
-def _listed(given: Any, count: int, setting: str, cut: bool) -> Table:
-    """`cut` is whether `rows` has taken the first of more rows."""
-    table = from_array(given, count if cut else None, setting)
+def _one_column_table(given: Any, count: int, setting: str, *, allow_more: bool) -> Table:
+    """Make a table of `count` listed values. With `allow_more`, further values are ignored."""
+    table = from_array(given, count if allow_more else None, setting)
     if len(table.cells) != 1 or table.height != count:
         raise InputError(
             f"{setting} lists {table.height * len(table.cells):,} values, but {count:,} are "

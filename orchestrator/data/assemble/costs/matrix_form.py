@@ -1,31 +1,28 @@
-"""Costs as a table with a row for each site and a column for each client, or the other way."""
+"""Read costs from a table with a row for each site and a column for each client, or the reverse."""
 
 import re
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
-from orchestrator.data.assemble.costs.instance import read_costs
-from orchestrator.data.assemble.costs.long_form import from_pairs, pair_columns
+from algorithms.arrays import Floats, Ints
+from orchestrator.data.assemble.costs.cost_cells import read_costs
+from orchestrator.data.assemble.costs.labels import check_first_row, find_label_column
+from orchestrator.data.assemble.costs.long_form import find_long_form_columns, from_long_form
 from orchestrator.data.assemble.costs.margins import (
-    cost_columns,
-    cost_rows,
-    holds_words,
-    may_be_id,
-    without_margins,
+    find_amount_row,
+    find_cost_rows,
+    guess_cost_columns,
+    may_hold_ids,
+    without_last_margins,
 )
-from orchestrator.data.columns.column_names import (
-    find_column,
-    find_columns,
-    is_named,
-    listed,
-    purpose,
-)
-from orchestrator.data.columns.number_patterns import is_number
+from orchestrator.data.columns.column_names import is_named
+from orchestrator.data.columns.find_columns import find_column, find_columns, list_names
 from orchestrator.data.columns.parse_numbers import Values
-from orchestrator.data.columns.row_checks import amount, valid_rows
+from orchestrator.data.columns.row_checks import setting_check, valid_rows
 from orchestrator.data.columns.total_row import without_totals
-from orchestrator.data.columns.weights_and_costs import is_column, only_counts
+from orchestrator.data.columns.weights_and_costs import is_column, is_default_index
 from orchestrator.data.parsed.matrix import Matrix
 from orchestrator.data.parsed.network import spelled
 from orchestrator.data.parsed.table import Table
@@ -33,61 +30,71 @@ from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
 
 
-def from_cost_table(table: Table, layout: DataSettings) -> Matrix:
-    if layout.drop_invalid:
+@dataclass(frozen=True)
+class _MatrixParts:
+    """Where a table has its costs, and its weights and opening costs."""
+
+    cost_rows: Ints
+    cost_columns: list[int]
+
+    unused_columns: list[int]
+    """The columns that hold neither costs, nor amounts, nor the labels."""
+
+    column_setting: str
+    """The setting that may name a column, which has an amount for each row."""
+
+    amount_column: int | None
+
+    row_setting: str
+    """The setting that may name a row, which has an amount for each column."""
+
+    amount_row: int | None
+
+
+def from_cost_table(table: Table, settings: DataSettings) -> Matrix:
+    """Read a table of costs, whether it is a matrix or in long form."""
+    if settings.drop_invalid:
         raise InputError(f"{table.label}: a cost matrix must be whole; unset drop_invalid")
     if not table.height or not table.cells:
         raise InputError(f"{table.label} has no costs; it needs at least one site and one client")
-    table = without_totals(table, layout.decimal)
-    values = Values(table, layout.decimal)
-    if columns := pair_columns(table, values, layout):
-        return from_pairs(table, values, columns, layout)
+    table = without_totals(table, settings.decimal)
+    values = Values(table, settings.decimal)
+    if columns := find_long_form_columns(table, values, settings):
+        return from_long_form(table, values, columns, settings)
+    return _from_matrix_form(table, values, settings)
 
-    chosen = find_columns(table, layout.columns, "columns")
-    table, label_column = _label_column(table, values, layout, chosen)
+
+def _from_matrix_form(table: Table, values: Values, settings: DataSettings) -> Matrix:
+    chosen_columns = find_columns(table, settings.columns, "columns")
+    table, label_column = find_label_column(table, values, settings, chosen_columns)
     labels = table.labels
     if label_column is not None:
         labels = table.cells[label_column].alias(table.given_name(label_column))
-    table, clients_in_rows = _clients_in_rows(table, labels, layout)
-    row_setting, column_setting = "site_cost", "weight"
-    if clients_in_rows:
-        row_setting, column_setting = "weight", "site_cost"
-    labels = None if labels is None else spelled(labels)
+    table, clients_in_rows = _are_clients_in_rows(table, labels, settings)
+    if labels is not None:
+        labels = spelled(labels)
 
-    # A column has an amount for each row, and a row has one for each column.
-    given, amount_column = getattr(layout, row_setting), None
-    if is_column(given):
-        amount_column = find_column(table, given, row_setting)
-    others = [c for c in table.own_columns if c not in (label_column, amount_column)]
-    columns = chosen or cost_columns(table, values, others, label_column, row_setting)
-    if not columns:
-        raise InputError(f"{table.label} has no costs; it needs a column of them for each client")
-    amount_row, rows = cost_rows(table, labels, getattr(layout, column_setting), column_setting)
-    if labels is not None and not chosen:
-        rows, columns = without_margins(table, values, labels, rows, columns, column_setting)
-    costs = read_costs(table, values, columns)[rows]
-    amounts = {}
-    if amount_column is not None:
-        amounts[row_setting] = values[amount_column][rows]
-        check = amount(amount_column, amounts[row_setting], row_setting.replace("_", " "))
-        valid_rows(table.taking(rows), [check], drop=None)
-    if amount_row is not None:
-        what = column_setting.replace("_", " ")
-        checks = [amount(column, values[column][[amount_row]], what) for column in columns]
-        valid_rows(table.taking(np.array([amount_row])), checks, drop=None)
-        amounts[column_setting] = values.matrix(columns)[amount_row]
-    if layout.header is None and table.names is None and not table.all_coordinates:
-        table = _check_first_row(table, values, columns)
-    if labels is not None and (idle_rows := sorted({*range(table.height)} - {*rows, amount_row})):
-        table = table.remarking(f"left out the row {', '.join(labels[idle_rows])}")
-    if doubtful := [c for c in columns if not chosen and may_be_id(table, values, c)]:
-        doubt = f"{listed(table, doubtful)} is taken as costs; if it holds ids, remove it"
-        table = table.remarking(f"warning: {doubt}")
-    if left_out := [c for c in others if c not in columns and values.kind(c) != "empty"]:
-        table = table.remarking(f"left out {listed(table, left_out)}")
+    parts = _find_parts(
+        table,
+        values,
+        settings,
+        chosen_columns=chosen_columns,
+        labels=labels,
+        label_column=label_column,
+        clients_in_rows=clients_in_rows,
+    )
+    costs = read_costs(table, values, parts.cost_columns)[parts.cost_rows]
+    amounts = _read_amounts(table, values, parts)
+    if settings.header is None and table.names is None and not table.all_coordinates:
+        table = check_first_row(table, values, parts.cost_columns)
+    remarks = _describe_parts(table, values, parts, labels, are_columns_guessed=not chosen_columns)
 
-    row_labels = None if labels is None or only_counts(labels) else labels[rows]
-    column_labels = spelled(pl.Series([table.name(c) for c in columns])) if table.names else None
+    row_labels = None
+    if labels is not None and not is_default_index(labels):
+        row_labels = labels[parts.cost_rows]
+    column_labels = None
+    if table.names:
+        column_labels = spelled(pl.Series([table.name(column) for column in parts.cost_columns]))
     return Matrix(
         label=table.label,
         costs=costs.T if clients_in_rows else costs,
@@ -95,81 +102,108 @@ def from_cost_table(table: Table, layout: DataSettings) -> Matrix:
         weights=amounts.get("weight"),
         site_labels=column_labels if clients_in_rows else row_labels,
         client_labels=row_labels if clients_in_rows else column_labels,
-        remarks=table.remarks,
+        remarks=(*table.remarks, *remarks),
     )
 
 
-def _label_column(
-    table: Table, values: Values, layout: DataSettings, chosen: list[int]
-) -> tuple[Table, int | None]:
-    """The column that names the rows. The table gets a warning if the first one only may."""
-    own = [column for column in table.own_columns if column not in chosen]
-    if table.all_coordinates or not own:
-        return table, None
-    words = next((column for column in own if holds_words(table, values, column)), None)
-    if table.labels is not None and not only_counts(table.labels):
-        is_index_of_rows = table.labels.dtype.is_integer() and not table.labels.name
-        return table, words if is_index_of_rows else None
-    name = table.given_name(0)
-    if own[0] != 0 or words == 0 or name in filter(is_column, (layout.site_cost, layout.weight)):
-        return table, words
-    other_names = (table.names or [])[1:]
-    is_corner = 2 * sum(map(is_number, other_names)) > len(other_names) and not is_number(name)
-    if table.names and (is_corner or is_named(name, "corner") or purpose(name) == "an id"):
-        second_is_id = not name and len(own) > 2 and purpose(table.name(own[1])) == "an id"
-        if words is None:
-            return table, own[1] if second_is_id else 0
-        return table, words
-    if words is None and not chosen and values.kind(0) == "numbers":
-        if table.names is None and layout.header is None and values.counts(0):
-            raise InputError(
-                f"{table.label}: column 0 may number the sites or hold costs; "
-                "call it id in a header, or name the clients in columns"
-            )
-        if _could_be_ids(values[0], values[own[-1]]):
-            table = table.remarking(
-                f"warning: {table.name(0)} is taken as costs; "
-                "if it holds ids, call it id in a header"
-            )
-    return table, words
-
-
-def _could_be_ids(numbers: np.ndarray, costs: np.ndarray) -> bool:
-    """Whether numbers are whole and distinct, and either rise or stand beside fractions."""
-    is_whole = np.isfinite(numbers) & (numbers == numbers.round())
-    if len(numbers) < 3 or not is_whole.all() or len(set(numbers)) < len(numbers):
-        return False
-    return bool((np.diff(numbers) > 0).all() or (np.modf(costs)[0] > 0).any())
-
-
-def _clients_in_rows(
-    table: Table, labels: pl.Series | None, layout: DataSettings
+def _are_clients_in_rows(
+    table: Table, labels: pl.Series | None, settings: DataSettings
 ) -> tuple[Table, bool]:
-    if layout.clients:
-        return table, layout.clients == "rows"
-    corner = "" if labels is None else re.split(r"[/\\]", labels.name)[0]
-    if is_named(corner, "client"):
-        warning = f'warning: {corner} says that rows are clients; if not, set clients = "columns"'
+    """Return the table, with a warning if the answer is in doubt, and the answer."""
+    if settings.clients:
+        return table, settings.clients == "rows"
+    # In a corner such as "customer/depot", the first part says what the rows are.
+    heading = "" if labels is None else re.split(r"[/\\]", labels.name)[0]
+    if is_named(heading, "client"):
+        warning = f'warning: {heading} says that rows are clients; if not, set clients = "columns"'
         return table.remarking(warning), True
-    if sum(is_named(name, "one site") for name in (table.names or [])[1:]) > 1:
+    column_names = table.names[1:] if table.names else []
+    if sum(is_named(name, "one site") for name in column_names) > 1:
         warning = 'warning: the columns are named like sites; if they are, set clients = "rows"'
         return table.remarking(warning), False
     return table, False
 
 
-def _check_first_row(table: Table, values: Values, columns: list[int]) -> Table:
-    """Without a header, the first row may still be one that numbers the columns."""
-    first, last = values.matrix(columns)[[0, -1]]
-    could_be_ids = _could_be_ids(first, last)
-    ends_at_count = len(first) > 2 and len(first) - first[-1] in (0, 1, 2)
-    counts_up = ends_at_count and (np.diff(first[-3:]) == 1).all()
-    # Six costs rise by chance once in 720 times. Distances along a line rise from 0.
-    rises = could_be_ids and len(first) >= 6 and first[0] > 0 and (np.diff(first) > 0).all()
-    if counts_up or (rises and not (np.diff(last) > 0).all()):
-        raise InputError(
-            f"{table.where(0)} may number the clients or hold costs; set header to true or false"
+def _find_parts(
+    table: Table,
+    values: Values,
+    settings: DataSettings,
+    *,
+    chosen_columns: list[int],
+    labels: pl.Series | None,
+    label_column: int | None,
+    clients_in_rows: bool,
+) -> _MatrixParts:
+    column_setting = "weight" if clients_in_rows else "site_cost"
+    row_setting = "site_cost" if clients_in_rows else "weight"
+
+    given = getattr(settings, column_setting)
+    amount_column = find_column(table, given, column_setting) if is_column(given) else None
+    candidates = [
+        column for column in table.own_columns if column not in (label_column, amount_column)
+    ]
+    columns = chosen_columns or guess_cost_columns(
+        table, values, candidates, label_column=label_column, setting=column_setting
+    )
+    if not columns:
+        raise InputError(f"{table.label} has no costs; it needs a column of them for each client")
+
+    amount_row = find_amount_row(table, labels, getattr(settings, row_setting), row_setting)
+    rows = find_cost_rows(table, labels, amount_row, row_setting)
+    if labels is not None and not chosen_columns:
+        rows, columns = without_last_margins(
+            table, values, labels=labels, rows=rows, columns=columns, setting=row_setting
         )
-    if could_be_ids:
-        line = table.line_format.format(table.lines[0])
-        return table.remarking(f"warning: {line} is taken as costs; if it holds ids, set header")
-    return table
+    return _MatrixParts(
+        cost_rows=rows,
+        cost_columns=columns,
+        unused_columns=[column for column in candidates if column not in columns],
+        column_setting=column_setting,
+        amount_column=amount_column,
+        row_setting=row_setting,
+        amount_row=amount_row,
+    )
+
+
+def _read_amounts(table: Table, values: Values, parts: _MatrixParts) -> dict[str, Floats]:
+    """The checked weights and opening costs in the table, by the name of their setting."""
+    amounts = {}
+    if parts.amount_column is not None:
+        numbers = values[parts.amount_column][parts.cost_rows]
+        check = setting_check(parts.amount_column, numbers, parts.column_setting)
+        valid_rows(table.taking(parts.cost_rows), [check], drop=None)
+        amounts[parts.column_setting] = numbers
+    if parts.amount_row is not None:
+        only_amount_row = np.array([parts.amount_row])
+        checks = [
+            setting_check(column, values[column][only_amount_row], parts.row_setting)
+            for column in parts.cost_columns
+        ]
+        valid_rows(table.taking(only_amount_row), checks, drop=None)
+        amounts[parts.row_setting] = values.matrix(parts.cost_columns)[parts.amount_row]
+    return amounts
+
+
+def _describe_parts(
+    table: Table,
+    values: Values,
+    parts: _MatrixParts,
+    labels: pl.Series | None,
+    *,
+    are_columns_guessed: bool,
+) -> list[str]:
+    """Remarks on the rows and columns that were left out, and on those that perhaps should be."""
+    remarks = []
+    unused_rows = sorted(set(range(table.height)) - {*parts.cost_rows, parts.amount_row})
+    if labels is not None and unused_rows:
+        remarks.append(f"left out the row {', '.join(labels[unused_rows])}")
+    if are_columns_guessed:
+        possible_ids = [
+            column for column in parts.cost_columns if may_hold_ids(table, values, column)
+        ]
+        if possible_ids:
+            names = list_names(table, possible_ids)
+            remarks.append(f"warning: {names} is taken as costs; if it holds ids, remove it")
+    if left_out := [column for column in parts.unused_columns if values.kind(column) != "empty"]:
+        remarks.append(f"left out {list_names(table, left_out)}")
+    return remarks

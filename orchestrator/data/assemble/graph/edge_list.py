@@ -1,151 +1,147 @@
-"""Any table as a graph: a row for each edge, with its two ends and perhaps its length."""
+"""Read a table as a graph: a row for each edge, with its two ends and perhaps its length."""
 
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
-from orchestrator.data.columns.column_names import find_columns, is_named, listed, purpose
+from algorithms.arrays import Floats, Ints
+from orchestrator.data.assemble.graph.edge_columns import choose_edge_columns, describe_edge_columns
 from orchestrator.data.columns.number_patterns import is_number
 from orchestrator.data.columns.parse_numbers import Values
 from orchestrator.data.columns.places.geometry import line_ends
-from orchestrator.data.columns.row_checks import amount, present, valid_rows
-from orchestrator.data.columns.square_tables import refuse_square
+from orchestrator.data.columns.row_checks import amount_check, not_null_check, valid_rows
 from orchestrator.data.parsed.network import GROUPED, Network, numbered, spelled
-from orchestrator.data.parsed.table import Table
+from orchestrator.data.parsed.table import Geometry, Table
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
 
-
-def from_edge_list(table: Table, layout: DataSettings) -> Network:
-    values = Values(table, layout.decimal)
-    columns = find_columns(table, layout.columns, "columns")
-    if not columns:
-        refuse_square(table, values, "set columns to from, to and length", least_bare=3)
-        columns = _choose(table, values)
-    elif len(columns) == 1 and (named_ends := _named_ends(table)):
-        columns = named_ends + columns
-    if len(columns) not in (2, 3):
-        raise InputError(
-            f"{table.label}: cannot tell the edges among {listed(table, columns) or 'no columns'}; "
-            "if each row is an edge, set columns to from, to and, if there is one, the length"
-        )
-    written = pl.concat([values.ids(column).cast(pl.String) for column in columns[:2]])
-    ends = _ends(values, columns[:2])
-    checks = [present(column, cells) for column, cells in zip(columns, ends, strict=False)]
-    checks += [amount(column, values[column], "length") for column in columns[2:]]
-    rows = valid_rows(table, checks, layout.drop_invalid)
-    mentions = pl.concat([cells[rows] for cells in ends])
-    if table.names and layout.header is None and not table.is_edge_list:
-        _refuse_edge_as_header(table, columns, mentions)
-    ids, positions = numbered(mentions)
-    if not table.names and layout.header is None and len(columns) == 2 and len(rows) > 2:
-        _refuse_header_as_edge(table, mentions, len(ids))
-    lengths = values[columns[2]][rows] if columns[2:] else np.ones(len(rows))
-    remarks = [f"ends in {table.name(columns[0])} and {table.name(columns[1])}"]
-    remarks += [f"lengths from {table.name(columns[2])}" if columns[2:] else "every length is 1"]
-    is_guess = len(columns) == 3 and table.names and not layout.columns
-    if is_guess and not any(is_named(table.name(columns[2]), m) for m in ("length", "cost")):
-        remarks.append(f"warning: if {table.name(columns[2])} is not the length, set columns")
-    if others := [c for c in table.own_columns if c not in columns and values.kind(c) != "empty"]:
-        remarks.append(f"left out {listed(table, others)}")
-    remarks += [*_near_twins(ids), *_merged_ids(written), *table.remarks]
-    tails, heads = np.split(positions, 2)
-    network = Network(table.label, ids, tails, heads, lengths, remarks=(*remarks,))
-    return _with_line_ends(network, table.taking(rows)) if table.geometry else network
+# A line's ends vote on where its edge's nodes lie. The line's direction settles a tie.
+VOTE_IF_DRAWN_FORWARDS = 2.1
+VOTE_IF_DRAWN_BACKWARDS = 2.0
 
 
-def _ends(values: Values, columns: list[int]) -> list[pl.Series]:
-    """Text is spelled for both columns at once, since one id may show how another is meant."""
-    tails, heads = map(values.ids, columns)
+def from_edge_list(table: Table, settings: DataSettings) -> Network:
+    values = Values(table, settings.decimal)
+    columns = choose_edge_columns(table, values, settings)
+    tail_cells = values.ids(columns.tail)
+    head_cells = values.ids(columns.head)
+    ids_as_written = pl.concat([tail_cells.cast(pl.String), head_cells.cast(pl.String)])
+    tail_ids, head_ids = _normalize_ends(tail_cells, head_cells)
+
+    checks = [not_null_check(columns.tail, tail_ids), not_null_check(columns.head, head_ids)]
+    if columns.length is not None:
+        checks.append(amount_check(columns.length, values[columns.length], noun="length"))
+    rows = valid_rows(table, checks, drop=settings.drop_invalid)
+
+    end_ids = pl.concat([tail_ids[rows], head_ids[rows]])
+    node_ids, end_indices = numbered(end_ids)
+    if settings.header is None:
+        if table.names and not table.is_edge_list:
+            _refuse_edge_as_header(table, [columns.tail, columns.head], end_ids)
+        if not table.names and columns.length is None and len(rows) > 2:
+            _refuse_header_as_edge(table, end_ids, node_count=len(node_ids))
+
+    tails, heads = np.split(end_indices, 2)
+    lengths = np.ones(len(rows)) if columns.length is None else values[columns.length][rows]
+    remarks = (
+        *describe_edge_columns(table, values, columns, settings),
+        *_similar_ids_remarks(node_ids),
+        *_merged_ids_remarks(ids_as_written),
+        *table.remarks,
+    )
+    network = Network(
+        label=table.label, ids=node_ids, tails=tails, heads=heads, lengths=lengths, remarks=remarks
+    )
+    if table.geometry and not table.cells[table.geometry.column].dtype.is_nested():
+        return _with_node_coordinates(network, table.taking(rows), table.geometry)
+    return network
+
+
+def _normalize_ends(tails: pl.Series, heads: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """Give each id one spelling.
+
+    Text is normalized in both columns at once, since one id may show how another is meant.
+    """
     if tails.dtype != pl.String or heads.dtype != pl.String:
-        return [spelled(tails), spelled(heads)]
+        return spelled(tails), spelled(heads)
     both = spelled(pl.concat([tails, heads]))
-    return [both[: len(tails)], both[len(tails) :]]
+    return both[: len(tails)], both[len(tails) :]
 
 
-def _named_ends(table: Table) -> list[int]:
-    every = range(len(table.cells))
-    tails, heads = ([c for c in every if is_named(table.name(c), end)] for end in ("from", "to"))
-    return tails + heads if len(tails) == len(heads) == 1 else []
+def _with_node_coordinates(network: Network, edges: Table, geometry: Geometry) -> Network:
+    """Give each node the attributes x and y of the point where most of its lines end.
+
+    A line may be drawn against its edge's direction, so both of its ends count for both nodes.
+    """
+    first_points, last_points = line_ends(edges, geometry.column)
+
+    def votes(nodes: Ints, points: Floats, weight: float) -> pl.DataFrame:
+        frame = pl.DataFrame({"node": nodes, "x": points[:, 0], "y": points[:, 1]})
+        return frame.with_columns(votes=pl.lit(weight, pl.Float64))
+
+    all_votes = pl.concat(
+        [
+            votes(network.tails, first_points, VOTE_IF_DRAWN_FORWARDS),
+            votes(network.heads, last_points, VOTE_IF_DRAWN_FORWARDS),
+            votes(network.heads, first_points, VOTE_IF_DRAWN_BACKWARDS),
+            votes(network.tails, last_points, VOTE_IF_DRAWN_BACKWARDS),
+        ],
+        rechunk=True,
+    )
+    totals = all_votes.drop_nans().group_by("node", "x", "y", maintain_order=True).sum()
+    winners = totals.sort("votes", maintain_order=True).unique("node", keep="last")
+    coordinates = np.full((len(network.ids), 2), np.nan)
+    coordinates[winners["node"].to_numpy()] = winners.select("x", "y").to_numpy()
+    attributes = {"x": coordinates[:, 0].tolist(), "y": coordinates[:, 1].tolist()}
+    return replace(network, attributes=attributes, crs=geometry.crs)
 
 
-def _choose(table: Table, values: Values) -> list[int]:
-    """The columns that the names point to, or else all but a first that numbers the edges."""
-    columns = [c for c in table.own_columns if values.kind(c) != "empty" or table.given_name(c)]
-    if ends := _named_ends(table):
-        rest = [c for c in columns if c not in ends]
-        lengths = [c for c in rest if is_named(table.name(c), "length")]
-        lengths = lengths or [c for c in rest if is_named(table.name(c), "cost")]
-        unnamed = [c for c in rest if table.given_name(c) and not purpose(table.name(c))]
-        return ends + (lengths or [c for c in unnamed if values.kind(c) == "numbers"])
-    if table.geometry:
-        raise InputError(
-            f"{table.label} has no columns named like from and to; "
-            "set columns to each line's two end nodes and its length"
-        )
-    counted = bool(columns) and values.kind(columns[0]) == "numbers" and values.counts(columns[0])
-    if len(columns) == 4 and counted:
-        return columns[1:]
-    if len(columns) == 3 and table.names and is_named(table.name(columns[0]), "edge"):
-        return columns[1:]
-    return columns
-
-
-def _with_line_ends(network: Network, table: Table) -> Network:
-    """Each node lies where its lines end. A line may be drawn against its edge's direction."""
-    if not table.geometry or table.cells[table.geometry.column].dtype.is_nested():
-        return network
-    first, last = line_ends(table, table.geometry.column)
-    ends = np.tile(np.r_[first, last], (2, 1))
-    nodes = np.r_[network.tails, network.heads, network.heads, network.tails]
-    votes = np.repeat([2.1, 2.1, 2.0, 2.0], len(first))  # The direction settles a tie.
-    frame = pl.DataFrame({"node": nodes, "x": ends[:, 0], "y": ends[:, 1], "votes": votes})
-    counts = frame.drop_nans().group_by("node", "x", "y", maintain_order=True).sum()
-    best = counts.sort("votes", maintain_order=True).unique("node", keep="last")
-    places = np.full((len(network.ids), 2), np.nan)
-    places[best["node"].to_numpy()] = best.select("x", "y").to_numpy()
-    attributes = {"x": places[:, 0].tolist(), "y": places[:, 1].tolist()}
-    return replace(network, attributes=attributes, crs=table.geometry.crs)
-
-
-def _merged_ids(written: pl.Series) -> list[str]:
-    """Warn if 1.100 and 1100 both occur, and are one node."""
-    written = written.str.strip_chars().unique(maintain_order=True)
-    ids = spelled(written)
-    merged = written.str.contains(GROUPED) & ids.is_duplicated()
-    if not merged.any():
+def _merged_ids_remarks(ids_as_written: pl.Series) -> list[str]:
+    """Warn if ids such as 1.100 and 1100 both occur, since they are taken as one node."""
+    spellings = ids_as_written.str.strip_chars().unique(maintain_order=True)
+    ids = spelled(spellings)
+    is_merged = spellings.str.contains(GROUPED) & ids.is_duplicated()
+    if not is_merged.any():
         return []
-    first, node = written.filter(merged)[0], ids.filter(merged)[0]
-    return [f"warning: {first} and {node} are taken as one node; if they are two, rename one"]
+    spelling = spellings.filter(is_merged)[0]
+    node = ids.filter(is_merged)[0]
+    return [f"warning: {spelling} and {node} are taken as one node; if they are two, rename one"]
 
 
-def _near_twins(ids: pl.Series) -> list[str]:
+def _similar_ids_remarks(ids: pl.Series) -> list[str]:
+    """Remark on two ids that differ only in case or a final dot, as "Elm St." and "elm st" do."""
     if ids.dtype != pl.String:
         return []
-    plain = ids.str.normalize("NFKC").str.to_lowercase().str.strip_chars_end(".")
-    if not (repeated := plain.is_duplicated()).any():
+    simplified = ids.str.normalize("NFKC").str.to_lowercase().str.strip_chars_end(".")
+    repeated = simplified.filter(simplified.is_duplicated())
+    if repeated.is_empty():
         return []
-    first, second, *_ = ids.filter(plain == plain.filter(repeated)[0])
-    return [f"{first} and {second} are two nodes: if they are one, spell them alike"]
+    similar = ids.filter(simplified == repeated[0])
+    return [f"{similar[0]} and {similar[1]} are two nodes: if they are one, spell them alike"]
 
 
-def _refuse_edge_as_header(table: Table, columns: list[int], mentions: pl.Series) -> None:
-    names = [table.name(column) for column in columns[:2]]
-    if mentions.is_in(names).any():
+def _refuse_edge_as_header(table: Table, end_columns: list[int], end_ids: pl.Series) -> None:
+    """Refuse a detected header that may be an edge, since one of its names is also a node."""
+    names = [table.name(column) for column in end_columns]
+    if end_ids.is_in(names).any():
         raise InputError(
             f"{table.label}: {', '.join(names)} may be column names or an edge; "
             "set header to true or false"
         )
 
 
-def _refuse_header_as_edge(table: Table, mentions: pl.Series, nodes: int) -> None:
-    """Two words that never recur may be names, and two numbers may count the nodes and edges."""
-    first = [mentions[0], mentions[len(mentions) // 2]]
-    words = not any(map(is_number, first)) and mentions.is_in(first).sum() == 2
-    counts = first == [str(nodes), str(table.height - 1)] and table.height > 8
-    if words or counts:
+def _refuse_header_as_edge(table: Table, end_ids: pl.Series, node_count: int) -> None:
+    """Refuse a first edge that may be a heading. `end_ids` has all the tails, then all the heads.
+
+    Two words that never recur may be names, and two numbers may count the nodes and the edges.
+    """
+    first_edge = [end_ids[0], end_ids[len(end_ids) // 2]]
+    are_words = not any(is_number(end) for end in first_edge)
+    may_be_names = are_words and end_ids.is_in(first_edge).sum() == 2
+    may_be_counts = first_edge == [str(node_count), str(table.height - 1)] and table.height > 8
+    if may_be_names or may_be_counts:
         raise InputError(
-            f"{table.where(0)}: {', '.join(first)} may be a heading or an edge; "
+            f"{table.where(0)}: {', '.join(first_edge)} may be a heading or an edge; "
             "set header to true or false"
         )

@@ -1,4 +1,4 @@
-"""The instance on a graph: which nodes are demands, and which are sites."""
+"""Assemble the instance on a graph, with some nodes as the demands and some as the sites."""
 
 import numpy as np
 
@@ -14,80 +14,109 @@ from orchestrator.data.parsed.network import Network
 from orchestrator.data.parsed.table import counted
 from orchestrator.errors import InputError
 
+DEMAND_SETTINGS = ["weight", "sort_by", "predictions"]
+SITE_SETTINGS = ["site_cost"]
 
-def assemble_graph(network: Network, reading: AssemblyContext) -> LoadedData:
-    layout, label = reading.layout, network.label
+
+def assemble_graph(network: Network, context: AssemblyContext) -> LoadedData:
     graph = Graph.of(len(network.ids), network.tails, network.heads, network.lengths)
-    priced_rows = layout.sites_are("demands") or (
-        layout.sites is None
-        and layout.demands is not None
-        and is_column(layout.site_cost)
-        and not has_attribute(network, layout.site_cost)
-    )
-    settings = ["weight", "sort_by", "predictions"] + ["site_cost"] * priced_rows
-    demands = pick_nodes(network, reading, "demands", settings)
-    sites = demands if priced_rows else pick_nodes(network, reading, "sites", ["site_cost"])
-    factors = sites.amounts.get("site_cost", np.ones(len(sites.rows)))
-    kept = _cheapest_at_each_node(sites.positions, factors)
-    parts = _parts(graph)
-    if not reading.is_live:
-        served = np.isin(parts[demands.positions], parts[sites.positions])
-        _refuse_stranded(network, demands, served)
+    demands, sites = _pick_demands_and_sites(network, context)
+    site_costs = sites.amounts.get("site_cost", np.ones(len(sites.rows)))
+    kept_sites = _cheapest_at_each_node(sites.node_indices, site_costs)
+    part_of_node = _connected_parts(graph)
 
-    edges, loops = len(graph.heads) // 2, int((network.tails == network.heads).sum())
-    repeats = len(network.tails) - loops - edges
-    reading.announce(
-        label,
-        f"a graph of {counted(len(network.ids), 'node')} and {counted(edges, 'edge')}"
-        + f", in {parts.max() + 1:,} parts" * bool(parts.max()),
-        *network.remarks,
-        f"of repeated edges the shortest counts ({repeats:,} left out)" * bool(repeats),
-        f"left out {counted(loops, 'loop')}" * bool(loops),
-        f"{counted(len(demands.rows), 'demand')} and " * (not reading.is_live)
-        + counted(len(kept), "site"),
-    )
+    sizes = counted(len(kept_sites), "site")
+    if not context.is_live:
+        _refuse_unreachable_demands(network, demands, sites, part_of_node)
+        sizes = f"{counted(len(demands.rows), 'demand')} and {sizes}"
+    remarks = _describe_graph(network, graph, part_count=part_of_node.max() + 1)
+    context.announce(network.label, [*remarks, sizes])
+
     instance = Instance(
         graph,
-        _locations(demands.positions),
+        _as_locations(demands.node_indices),
         weights=demands.amounts.get("weight"),
-        sites=Sites(_locations(sites.positions[kept]), factors[kept]),
-        own_predictions=None if demands.predictions is None else _locations(demands.predictions),
+        sites=Sites(_as_locations(sites.node_indices[kept_sites]), site_costs[kept_sites]),
+        own_predictions=None if demands.predictions is None else _as_locations(demands.predictions),
     )
     return LoadedData(
-        instance,
-        demands.rows,
+        instance=instance,
+        rows=demands.rows,
         columns=(),
-        site_rows=sites.rows[kept],
-        has_site_costs=layout.site_cost is not None,
+        site_rows=sites.rows[kept_sites],
+        has_site_costs=context.layout.site_cost is not None,
         node_ids=tuple(network.ids.to_list()),
         sorted_order=demands.order.positions if demands.order else None,
         times=demands.order.times if demands.order else None,
     )
 
 
-def _locations(positions: Ints) -> Floats:
-    return positions.astype(np.float64)[:, None]
+def _pick_demands_and_sites(network: Network, context: AssemblyContext) -> tuple[Nodes, Nodes]:
+    """The demands are also the sites if `sites` says so, or if their table has the site costs."""
+    settings = context.layout
+    has_costs_in_demand_table = (
+        settings.sites is None
+        and settings.demands is not None
+        and is_column(settings.site_cost)
+        and not has_attribute(network, settings.site_cost)
+    )
+    if settings.sites_are("demands") or has_costs_in_demand_table:
+        demands = pick_nodes(network, context, "demands", DEMAND_SETTINGS + SITE_SETTINGS)
+        return demands, demands
+    demands = pick_nodes(network, context, "demands", DEMAND_SETTINGS)
+    sites = pick_nodes(network, context, "sites", SITE_SETTINGS)
+    return demands, sites
 
 
-def _cheapest_at_each_node(positions: Ints, factors: Floats) -> Ints:
-    order = np.lexsort((factors, positions))
-    return order[np.diff(positions[order], prepend=-1) != 0]
+def _describe_graph(network: Network, graph: Graph, part_count: int) -> list[str]:
+    edge_count = len(graph.heads) // 2  # The graph stores each edge in both directions.
+    loop_count = int((network.tails == network.heads).sum())
+    repeat_count = len(network.tails) - loop_count - edge_count
+
+    size = f"a graph of {counted(len(network.ids), 'node')} and {counted(edge_count, 'edge')}"
+    if part_count > 1:
+        size += f", in {part_count:,} parts"
+    remarks = [size, *network.remarks]
+    if repeat_count:
+        remarks.append(f"of repeated edges the shortest counts ({repeat_count:,} left out)")
+    if loop_count:
+        remarks.append(f"left out {counted(loop_count, 'loop')}")
+    return remarks
 
 
-def _parts(graph: Graph) -> Ints:
+def _as_locations(node_indices: Ints) -> Floats:
+    """A location on a graph is a row with one number, which is the index of its node."""
+    return node_indices.astype(np.float64)[:, None]
+
+
+def _cheapest_at_each_node(node_indices: Ints, costs: Floats) -> Ints:
+    """The index of the cheapest site at each node that has a site, in the order of the nodes."""
+    by_node_then_cost = np.lexsort((costs, node_indices))
+    is_first_at_node = np.diff(node_indices[by_node_then_cost], prepend=-1) != 0
+    return by_node_then_cost[is_first_at_node]
+
+
+def _connected_parts(graph: Graph) -> Ints:
+    """For each node, the number of the connected part that it is in, from 0."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
 
-    shape = (len(graph.starts) - 1,) * 2
-    links = csr_array((np.ones(len(graph.heads)), graph.heads, graph.starts), shape)
-    return connected_components(links, directed=False)[1]
+    node_count = len(graph.starts) - 1
+    adjacency = csr_array(
+        (np.ones(len(graph.heads)), graph.heads, graph.starts), shape=(node_count, node_count)
+    )
+    _, part_of_node = connected_components(adjacency, directed=False)
+    return part_of_node
 
 
-def _refuse_stranded(network: Network, demands: Nodes, served: np.ndarray) -> None:
-    if not served.all():
-        node = network.ids[int(demands.positions[served.argmin()])]
+def _refuse_unreachable_demands(
+    network: Network, demands: Nodes, sites: Nodes, part_of_node: Ints
+) -> None:
+    reaches_site = np.isin(part_of_node[demands.node_indices], part_of_node[sites.node_indices])
+    if not reaches_site.all():
+        node = network.ids[int(demands.node_indices[reaches_site.argmin()])]
         raise InputError(
             f"{network.label}: the demand at node {node} can reach no site "
-            f"({(~served).sum():,} of {len(served):,} cannot); add an edge or a site, "
+            f"({(~reaches_site).sum():,} of {len(reaches_site):,} cannot); add an edge or a site, "
             "or leave it out of demands"
         )

@@ -1,13 +1,15 @@
-"""Which node each row of a table of demands or sites stands for: by id, by name or by place."""
+"""Find the node that each row of a table of demands or sites stands for: by id, name or place."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from orchestrator.data.assemble.graph.snapping import find_places, node_places, snap
-from orchestrator.data.columns.column_names import is_named, listed
+from orchestrator.data.assemble.context import Role
+from orchestrator.data.assemble.graph.snapping import find_places, node_places, snap_to_nodes
+from orchestrator.data.columns.column_names import columns_named, is_named
+from orchestrator.data.columns.find_columns import list_names
 from orchestrator.data.columns.parse_numbers import Values
 from orchestrator.data.columns.row_checks import Check
 from orchestrator.data.parsed.network import Network, spelled
@@ -15,93 +17,158 @@ from orchestrator.data.parsed.table import Table
 from orchestrator.data.python_objects.arrays import series
 from orchestrator.errors import InputError
 
-NAMING_ATTRIBUTES = "label", "name"
+NAME_ATTRIBUTES = ("label", "name")
+"""The attributes by which a table may refer to a node, besides its id."""
+
+
+@dataclass(frozen=True)
+class RowNodes:
+    """The node of each row of a table."""
+
+    table: Table
+    """The table, with any remarks on how its nodes were found."""
+
+    check: Check
+    """The check that every row has a node. Its numbers are the nodes' indices, or NaN."""
+
+    columns: list[int]
+    """The columns that gave the nodes."""
+
+
+@dataclass(frozen=True)
+class _NodeMatches:
+    """For each cell of a column, the index of the node that it refers to, or null."""
+
+    by_id: pl.Series
+    by_name: pl.Series
+
+    @property
+    def indices(self) -> pl.Series:
+        return self.by_id.fill_null(self.by_name)
 
 
 def find_nodes(
-    network: Network, table: Table, taken: list[int], role: str, decimal: str | None
-) -> tuple[Table, Check, list[int]]:
-    """The table with its remarks, each row's position among the nodes, and the columns used."""
+    network: Network, table: Table, *, used_columns: list[int], role: Role, decimal: str | None
+) -> RowNodes:
+    """Find each row's node from the columns other than `used_columns`.
+
+    The first of these that the table has gives the nodes:
+
+    1. Several cells in a single row without a header, which are a list of nodes.
+    2. A column that is named like a node.
+    3. Places, which are snapped to the nearest nodes, unless a column of ids surely names nodes.
+    4. A column that is named like a place or an id.
+    5. The only column that is left.
+    """
     values = Values(table, None)
-    free = [c for c in range(len(table.cells)) if c not in taken and values.kind(c) != "empty"]
-    if table.height == 1 and table.names is None and not taken and len(free) > 1:
-        ids = pl.concat([spelled(values.ids(column)) for column in free])
-        table = replace(table, cells=[ids], lines=table.lines.repeat(len(ids)), labels=None)
-        return _by_id(network, table, 0)
-    named = {
-        meaning: found[0]
-        for meaning in ("own node", "node", "place", "own id")
-        if len(found := [c for c in free if is_named(table.name(c), meaning)]) == 1
-    }
-    if (column := named.get("own node", named.get("node"))) is not None:
-        return _by_id(network, table, column)
-    column = next(iter(named.values()), None)
+    unused = [
+        column
+        for column in range(len(table.cells))
+        if column not in used_columns and values.kind(column) != "empty"
+    ]
+    if table.height == 1 and table.names is None and not used_columns and len(unused) > 1:
+        ids = pl.concat([spelled(values.ids(column)) for column in unused])
+        as_column = replace(table, cells=[ids], lines=table.lines.repeat(len(ids)), labels=None)
+        return _nodes_from_column(network, as_column, 0)
+
+    node_column = _single_column_named(table, unused, ["only node", "node"])
+    if node_column is not None:
+        return _nodes_from_column(network, table, node_column)
+
+    id_column = _single_column_named(table, unused, ["place", "own id"])
     if places := find_places(table, decimal):
-        column = None if column in places.columns else column
-        if nodes := node_places(network):
-            positions, remark = snap(places, nodes, table, network)
-            if column is None or not _are_nodes(network, table.cells[column], positions):
-                check = Check(places.columns[0], positions, unreadable="is no place on the map")
-                return table.remarking(remark), check, places.columns
-        elif column is None and len(free) > 1:
+        if id_column in places.columns:
+            id_column = None
+        if places_of_nodes := node_places(network):
+            nearest, remark = snap_to_nodes(places, places_of_nodes, table, network)
+            if id_column is None or not _names_nodes(network, table.cells[id_column], nearest):
+                message = "is no place on the map"
+                check = Check(places.columns[0], nearest, unreadable_message=message)
+                return RowNodes(table.remarking(remark), check, places.columns)
+        elif id_column is not None:
+            table = table.remarking(
+                f"warning: {table.name(id_column)} is taken for nodes, and the places are not "
+                f"used, since the nodes of {network.label} have no coordinates to snap them to"
+            )
+        elif len(unused) > 1:
             raise InputError(
                 f"{table.label} has places, but the nodes of {network.label} have no coordinates "
                 "to snap them to; give the nodes x and y, or give this table a column called node"
             )
-        elif column is not None:
-            table = table.remarking(
-                f"warning: {table.name(column)} is taken for nodes, and the places are not used, "
-                f"since the nodes of {network.label} have no coordinates to snap them to"
-            )
-    if column is None:
-        own = [c for c in free if c in table.own_columns] or free
-        if len(own) != 1 or is_named(table.name(own[0]), "weight"):
-            raise InputError(
-                f"{table.label}: cannot tell which of {listed(table, free or taken)} holds the "
-                f"nodes of the {role}; call that column node, or places lat and lon, or x and y"
-            )
-        column = own[0]
-    return _by_id(network, table, column)
+    if id_column is not None:
+        return _nodes_from_column(network, table, id_column)
+
+    # A data frame's index counts only if there is no other column.
+    remaining = [column for column in unused if column in table.own_columns] or unused
+    if len(remaining) != 1 or is_named(table.name(remaining[0]), "weight"):
+        raise InputError(
+            f"{table.label}: cannot tell which of {list_names(table, unused or used_columns)} "
+            f"holds the nodes of the {role}; call that column node, or places lat and lon, "
+            "or x and y"
+        )
+    return _nodes_from_column(network, table, remaining[0])
 
 
 def node_check(network: Network, table: Table, column: int) -> Check:
-    by_id, by_name = _look_up(network, Values(table, None).ids(column))
-    positions = by_id.fill_null(by_name).to_numpy()
-    return Check(column, positions, unreadable=f"is no node of {network.label}")
+    """The check that a column refers to nodes. Its numbers are the nodes' indices, or NaN."""
+    matches = _match_nodes(network, Values(table, None).ids(column))
+    return _check_of_matches(network, column, matches)
 
 
-def _by_id(network: Network, table: Table, column: int) -> tuple[Table, Check, list[int]]:
-    by_id, by_name = _look_up(network, Values(table, None).ids(column))
-    if (by_id != by_name).any():
-        unclear = table.cells[column].filter(by_id != by_name)[0]
-        table = table.remarking(f"warning: {unclear} is taken as an id, but names another node")
-    return table, node_check(network, table, column), [column]
+def _check_of_matches(network: Network, column: int, matches: _NodeMatches) -> Check:
+    message = f"is no node of {network.label}"
+    return Check(column, matches.indices.to_numpy(), unreadable_message=message)
 
 
-def _are_nodes(network: Network, ids: pl.Series, nearest: Floats) -> bool:
-    """Whether a column of ids beside places names nodes, as against numbering the customers."""
-    by_id, by_name = _look_up(network, ids)
-    positions = by_id.fill_null(by_name)
-    are_words = not spelled(ids).str.contains("^[0-9]+$").any()
-    return not positions.has_nulls() and (
-        are_words or np.mean(positions.to_numpy() == nearest) > 0.5
-    )
+def _single_column_named(table: Table, columns: list[int], meanings: list[str]) -> int | None:
+    """The column for the first of the meanings that exactly one of the columns has."""
+    for meaning in meanings:
+        named = columns_named(table, columns, meaning)
+        if len(named) == 1:
+            return named[0]
+    return None
 
 
-def _look_up(network: Network, cells: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """The position of the node with each cell as its id, and of the only one with it as a name."""
-    positions = pl.int_range(len(network.ids), eager=True).cast(pl.Float64)
-    ids, mentions = network.ids.cast(pl.String), spelled(cells)
+def _nodes_from_column(network: Network, table: Table, column: int) -> RowNodes:
+    matches = _match_nodes(network, Values(table, None).ids(column))
+    is_ambiguous = matches.by_id != matches.by_name
+    if is_ambiguous.any():
+        cell = table.cells[column].filter(is_ambiguous)[0]
+        table = table.remarking(f"warning: {cell} is taken as an id, but names another node")
+    return RowNodes(table, _check_of_matches(network, column, matches), [column])
 
-    def find(wanted: pl.Series, keys: pl.Series) -> pl.Series:
-        is_clear = keys.is_unique() & keys.is_not_null()
-        keys, found = keys.filter(is_clear), positions.filter(is_clear)
-        return wanted.replace_strict(keys, found, default=None, return_dtype=pl.Float64)
 
-    by_id = find(cells.cast(pl.String).str.strip_chars(), ids).fill_null(find(mentions, ids))
+def _names_nodes(network: Network, ids: pl.Series, nearest_nodes: Floats) -> bool:
+    """Whether a column of ids beside places refers to nodes, and does not just number the rows.
+
+    Every id must be a node. If some ids are numbers, most must also be the nearest node.
+    """
+    indices = _match_nodes(network, ids).indices
+    has_numbers = spelled(ids).str.contains("^[0-9]+$").any()
+    if indices.has_nulls():
+        return False
+    return not has_numbers or bool(np.mean(indices.to_numpy() == nearest_nodes) > 0.5)
+
+
+def _match_nodes(network: Network, cells: pl.Series) -> _NodeMatches:
+    """Look each cell up among the ids, as written or else normalized, and among the names."""
+    ids = network.ids.cast(pl.String)
+    normalized = spelled(cells)
+    as_written = cells.cast(pl.String).str.strip_chars()
+    by_id = _indices_among(as_written, ids).fill_null(_indices_among(normalized, ids))
+
     by_name = pl.repeat(None, len(cells), dtype=pl.Float64, eager=True)
-    for attribute in NAMING_ATTRIBUTES:
+    for attribute in NAME_ATTRIBUTES:
         if attribute in network.attributes:
             names = spelled(series(np.fromiter(network.attributes[attribute], object)))
-            by_name = by_name.fill_null(find(mentions, names))
-    return by_id, by_name
+            by_name = by_name.fill_null(_indices_among(normalized, names))
+    return _NodeMatches(by_id, by_name)
+
+
+def _indices_among(cells: pl.Series, names: pl.Series) -> pl.Series:
+    """The index of each cell among the names, or null unless it occurs there exactly once."""
+    indices = pl.int_range(len(names), eager=True).cast(pl.Float64)
+    is_usable = names.is_unique() & names.is_not_null()
+    return cells.replace_strict(
+        names.filter(is_usable), indices.filter(is_usable), default=None, return_dtype=pl.Float64
+    )

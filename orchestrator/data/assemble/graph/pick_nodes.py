@@ -1,125 +1,226 @@
-"""A graph's demands or sites: every node, a list of ids, or a table with a column of them."""
+"""Read a graph's demands or sites: every node, a list of ids, or a table with a column of them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats, Ints
-from orchestrator.data.assemble.context import AssemblyContext
-from orchestrator.data.assemble.graph.node_ids import find_nodes, node_check
-from orchestrator.data.columns.column_names import find_column, has_column, listed
+from orchestrator.data.assemble.context import AssemblyContext, Role, print_remarks
+from orchestrator.data.assemble.graph.node_ids import RowNodes, find_nodes, node_check
+from orchestrator.data.columns.find_columns import find_column, has_column, list_names
 from orchestrator.data.columns.parse_numbers import Values
-from orchestrator.data.columns.row_checks import amount, valid_rows
+from orchestrator.data.columns.row_checks import setting_check, valid_rows
 from orchestrator.data.columns.times.sort_order import Order, read_order
-from orchestrator.data.columns.weights_and_costs import is_column, with_amounts
+from orchestrator.data.columns.weights_and_costs import find_or_add_amounts, is_column
 from orchestrator.data.parsed.network import Network
 from orchestrator.data.parsed.table import Table, counted
 from orchestrator.data.python_objects.arrays import series
+from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError, suggest
 
 
 @dataclass(frozen=True)
 class Nodes:
-    positions: Ints
+    """The demands or sites on a graph. Each array has an entry for each of `rows`."""
+
     rows: Ints
+    """The indices of the valid rows of their table."""
+
+    node_indices: Ints
+
     amounts: dict[str, Floats]
     """The weights or site costs, by the name of their setting."""
 
     predictions: Ints | None
+    """The index of each predicted node."""
+
     order: Order | None
 
 
-def pick_nodes(network: Network, reading: AssemblyContext, role: str, settings: list[str]) -> Nodes:
-    """`settings` are those that may name a column of the table, or else a node attribute."""
-    layout = reading.layout
-    wanted = {s: given for s in settings if (given := getattr(layout, s)) is not None}
-    wanted.pop("sort_by", None)
-    if len(wanted.get("predictions", [0])) != 1:
-        raise InputError(f"{network.label}: on a graph, predictions names one column of node ids")
-    wanted |= {"predictions": wanted["predictions"][0]} if "predictions" in wanted else {}
-    most = layout.rows if role == "demands" else None
-    every_node = getattr(layout, role) is None or (role == "sites" and layout.sites_are("anywhere"))
-    if every_node:
-        ids = network.ids[:most]
-        table = Table(network.label, [ids], ["node"], ids.to_numpy(), "node {}")
-    else:
-        given = getattr(layout, role)
-        if (
-            isinstance(given, list)
-            and given
-            and isinstance(given[0], tuple)
-            and str(given[0]) in network.ids.cast(pl.String)
-        ):
-            reading = reading.changed(**{role: list(map(str, given))})  # NetworkX's grids.
-        table = reading.side_table(role, "graph", most)
-    sort_by = layout.sort_columns if "sort_by" in settings else []
-    named = [given for given in (*wanted.values(), *sort_by) if is_column(given)]
-    own = {given: find_column(table, given, role) for given in named if has_column(table, given)}
-    table, nodes, where = find_nodes(network, table, list(own.values()), role, layout.decimal)
-    node_ids = network.ids[np.nan_to_num(nodes.numbers).astype(np.int64)]
+@dataclass(frozen=True)
+class _NodeTable:
+    """A table of demands or sites, in which every setting that applies has a column."""
 
-    def column_of(given: object, setting: str) -> int:
-        """The table's own column, or one that is added for a node attribute or a list."""
-        nonlocal table
-        if not is_column(given):
-            table, _ = with_amounts(table, given, setting, most, node_ids)
-        elif given not in own and (every_node or has_attribute(network, given)):
-            table = table.adding(str(given), _attribute(network, given, setting, nodes.numbers))
-        else:
-            return find_column(table, given, setting)
-        return len(table.cells) - 1
+    table: Table
+    row_nodes: RowNodes
 
-    columns = {setting: column_of(given, setting) for setting, given in wanted.items()}
-    sort_columns = [column_of(given, "sort_by") for given in sort_by]
-    values = Values(table, layout.decimal)
-    order = read_order(table, values, sort_columns) if sort_columns else None
-    checks = {"node": nodes}
-    for setting, column in columns.items():
+    setting_columns: dict[str, int]
+    """The columns of `weight`, `predictions` and `site_cost`, where those are set."""
+
+    sort_columns: list[int]
+
+
+def pick_nodes(
+    network: Network, context: AssemblyContext, role: Role, setting_names: list[str]
+) -> Nodes:
+    """Read the demands or the sites, with the values of the settings in `setting_names`."""
+    settings = context.layout
+    node_table = _build_node_table(network, context, role, setting_names)
+    table = node_table.table
+    values = Values(table, settings.decimal)
+    order = read_order(table, values, node_table.sort_columns) if node_table.sort_columns else None
+
+    checks = {"node": node_table.row_nodes.check}
+    for setting, column in node_table.setting_columns.items():
         if setting == "predictions":
             checks[setting] = node_check(network, table, column)
         else:
-            checks[setting] = amount(column, values[column], setting.replace("_", " "))
+            checks[setting] = setting_check(column, values[column], setting)
     if order:
         checks["sort_by"] = order.check
-    rows = valid_rows(table, list(checks.values()), layout.drop_invalid)
+    rows = valid_rows(table, list(checks.values()), drop=settings.drop_invalid)
 
+    size = counted(len(rows), role.removesuffix("s"))
     remarks = [*table.remarks, *(order.remarks if order else ())]
-    side_reading = replace(reading, quiet=False)
-    if isinstance(getattr(layout, role), str) and not every_node:
-        used = [f"{setting} from {table.name(column)}" for setting, column in columns.items()]
-        if sort_columns:
-            used.append(f"sort_by from {listed(table, sort_columns)}")
-        busy = {*where, *columns.values(), *sort_columns}
-        if idle := [column for column in table.own_columns if column not in busy]:
-            used.append(f"left out {listed(table, idle)}")
-        size = f"{counted(len(rows), role[:-1])}, at the nodes from {listed(table, where)}"
-        side_reading.announce(table.label, size, *used, *remarks)
+    is_file = isinstance(getattr(settings, role), str) and not _is_every_node(settings, role)
+    if is_file:
+        print_remarks(table.label, [*_describe_columns(node_table, size), *remarks])
     elif remarks:
-        side_reading.announce(table.label, counted(len(rows), role[:-1]), *remarks)
+        print_remarks(table.label, [size, *remarks])
     if role == "demands":
-        reading.note_shortfall(table.label, table.height)
-    taken = {setting: check.numbers[rows] for setting, check in checks.items()}
+        context.note_too_few_rows(table.label, table.height)
+
+    numbers = {name: check.numbers[rows] for name, check in checks.items()}
     return Nodes(
-        taken["node"].astype(np.int64),
-        rows,
-        {setting: taken[setting] for setting in ("weight", "site_cost") if setting in taken},
-        taken["predictions"].astype(np.int64) if "predictions" in taken else None,
-        order and order.taking(rows),
+        rows=rows,
+        node_indices=numbers["node"].astype(np.int64),
+        amounts={name: numbers[name] for name in ("weight", "site_cost") if name in numbers},
+        predictions=numbers["predictions"].astype(np.int64) if "predictions" in numbers else None,
+        order=order.taking(rows) if order else None,
     )
 
 
 def has_attribute(network: Network, name: object) -> bool:
-    return str(name).lower() in map(str.lower, network.attributes)
+    """Whether the nodes have an attribute of this name, in upper or lower case."""
+    return any(str(name).lower() == attribute.lower() for attribute in network.attributes)
 
 
-def _attribute(network: Network, name: object, setting: str, positions: Floats) -> pl.Series:
-    if not has_attribute(network, name):
-        hint = f"give {'sites' if setting == 'site_cost' else 'demands'} a table with that column"
-        raise InputError(
-            f"{network.label} has no node attribute {name}, which {setting} names; "
-            f"{suggest(str(name), network.attributes) if network.attributes else hint}"
+def _is_every_node(settings: DataSettings, role: Role) -> bool:
+    if role == "demands":
+        return settings.demands is None
+    return settings.sites is None or settings.sites_are("anywhere")
+
+
+def _build_node_table(
+    network: Network, context: AssemblyContext, role: Role, setting_names: list[str]
+) -> _NodeTable:
+    """Read the table, find its nodes, and find or add a column for each setting.
+
+    A setting may name a column of the table, name an attribute of the nodes, or list its values.
+    """
+    settings = context.layout
+    given_by_setting = _given_values(network, settings, setting_names)
+    sort_by = settings.sort_columns if "sort_by" in setting_names else []
+    max_rows = settings.rows if role == "demands" else None
+    table = _read_table(network, context, role, max_rows)
+
+    columns_in_table = {
+        given: find_column(table, given, role)
+        for given in (*given_by_setting.values(), *sort_by)
+        if is_column(given) and has_column(table, given)
+    }
+    used_columns = list(columns_in_table.values())
+    row_nodes = find_nodes(
+        network, table, used_columns=used_columns, role=role, decimal=settings.decimal
+    )
+    table = row_nodes.table
+    # A row without a node borrows node 0 here. Its check refuses or drops it later.
+    node_indices = np.nan_to_num(row_nodes.check.numbers).astype(np.int64)
+
+    def find_or_add_column(table: Table, given: Any, setting: str) -> tuple[Table, int]:
+        if not is_column(given):
+            ids = network.ids[node_indices]
+            return find_or_add_amounts(table, given, setting, max_rows=max_rows, ids=ids)
+        may_be_attribute = _is_every_node(settings, role) or has_attribute(network, given)
+        if given not in columns_in_table and may_be_attribute:
+            cells = _attribute_values(network, given, setting)[node_indices]
+            return table.adding(str(given), cells), len(table.cells)
+        return table, find_column(table, given, setting)
+
+    setting_columns = {}
+    for setting, given in given_by_setting.items():
+        table, column = find_or_add_column(table, given, setting)
+        setting_columns[setting] = column
+    sort_columns = []
+    for given in sort_by:
+        table, column = find_or_add_column(table, given, "sort_by")
+        sort_columns.append(column)
+    return _NodeTable(table, row_nodes, setting_columns, sort_columns)
+
+
+def _given_values(
+    network: Network, settings: DataSettings, setting_names: list[str]
+) -> dict[str, Any]:
+    """The value of each of those settings that is set and takes one column, so not of `sort_by`."""
+    given_by_setting = {}
+    for setting in setting_names:
+        given = getattr(settings, setting)
+        if given is None or setting == "sort_by":
+            continue
+        if setting == "predictions":
+            if len(given) != 1:
+                raise InputError(
+                    f"{network.label}: on a graph, predictions names one column of node ids"
+                )
+            given = given[0]
+        given_by_setting[setting] = given
+    return given_by_setting
+
+
+def _read_table(
+    network: Network, context: AssemblyContext, role: Role, max_rows: int | None
+) -> Table:
+    """The table that the setting `role` gives, or else one with a row for each node."""
+    if _is_every_node(context.layout, role):
+        ids = network.ids[:max_rows]
+        return Table(
+            label=network.label,
+            cells=[ids],
+            names=["node"],
+            lines=ids.to_numpy(),
+            line_format="node {}",
         )
-    by_lower_case = {key.lower(): cells for key, cells in network.attributes.items()}
+    given = getattr(context.layout, role)
+    if _lists_tuple_ids(network, given):
+        context = context.with_settings(**{role: [str(node) for node in given]})
+    return context.read_table(role, "graph", max_rows)
+
+
+def _lists_tuple_ids(network: Network, given: Any) -> bool:
+    """Whether a list holds ids such as the (0, 1) of NetworkX's grids, and not rows of a table."""
+    if not isinstance(given, list) or not given:
+        return False
+    return isinstance(given[0], tuple) and str(given[0]) in network.ids.cast(pl.String)
+
+
+def _attribute_values(network: Network, name: object, setting: str) -> pl.Series:
+    """The value at each node of the attribute that `setting` names."""
+    if not has_attribute(network, name):
+        if network.attributes:
+            advice = suggest(str(name), network.attributes)
+        else:
+            role = "sites" if setting == "site_cost" else "demands"
+            advice = f"give {role} a table with that column"
+        raise InputError(
+            f"{network.label} has no node attribute {name}, which {setting} names; {advice}"
+        )
+    by_lower_case = {attribute.lower(): cells for attribute, cells in network.attributes.items()}
     cells = network.attributes.get(str(name)) or by_lower_case[str(name).lower()]
-    return series(np.fromiter(cells, object))[np.nan_to_num(positions).astype(np.int64)]
+    return series(np.fromiter(cells, object))
+
+
+def _describe_columns(node_table: _NodeTable, size: str) -> list[str]:
+    """Remarks that say what each column of a file was used for. `size` is such as "3 sites"."""
+    table = node_table.table
+    node_columns = node_table.row_nodes.columns
+    remarks = [f"{size}, at the nodes from {list_names(table, node_columns)}"]
+    for setting, column in node_table.setting_columns.items():
+        remarks.append(f"{setting} from {table.name(column)}")
+    if node_table.sort_columns:
+        remarks.append(f"sort_by from {list_names(table, node_table.sort_columns)}")
+    used = {*node_columns, *node_table.setting_columns.values(), *node_table.sort_columns}
+    if left_out := [column for column in table.own_columns if column not in used]:
+        remarks.append(f"left out {list_names(table, left_out)}")
+    return remarks

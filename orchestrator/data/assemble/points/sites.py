@@ -1,110 +1,161 @@
-"""Sites from a table of their own, in the coordinates of the demands."""
+"""Read sites from a table of their own, and check that it has the coordinates of the demands."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from orchestrator.data.assemble.context import AssemblyContext
-from orchestrator.data.assemble.points.warnings import lone_origin
-from orchestrator.data.columns.axis_names import axis, compass, named_pair
-from orchestrator.data.columns.column_names import has_column
+from orchestrator.data.assemble.context import AssemblyContext, print_remarks, print_warning
+from orchestrator.data.assemble.points.warnings import failed_geocode_warning
+from orchestrator.data.columns.axis_names import (
+    LATITUDE_LONGITUDE,
+    axis,
+    geographic_axis,
+    named_pair,
+)
+from orchestrator.data.columns.find_columns import has_column
 from orchestrator.data.columns.parse_numbers import Values
 from orchestrator.data.columns.pick_points import Points, pick_points
-from orchestrator.data.columns.places.coordinate_systems import convert, describe
-from orchestrator.data.columns.places.find_place_column import with_geometry
+from orchestrator.data.columns.places.coordinate_systems import convert_points, describe_crs
+from orchestrator.data.columns.places.find_place_column import unpack_declared_geometry
 from orchestrator.data.parsed.table import Place, Table, counted
 from orchestrator.data.settings import Column, DataSettings
 from orchestrator.errors import InputError
 
-SAME_METRES, SAME_DEGREES = 5.0, 5e-5
+# Two coordinate systems count as one if converting between them moves no site by more than this.
+TOLERANCE_METRES = 5.0
+TOLERANCE_DEGREES = 5e-5
 
 
-def pick_sites(demands: Points, reading: AssemblyContext) -> Points:
-    main, table = reading.layout, reading.side_table("sites", "points")
-    table = with_geometry(table, main.columns)
-    _require_one_system(demands, table)
-    columns = _same_columns(demands, table, main)
-    layout = DataSettings(
-        site_cost=main.site_cost, decimal=main.decimal, drop_invalid=main.drop_invalid
-    )
+def pick_sites(demands: Points, context: AssemblyContext) -> Points:
+    """Read the table that `sites` gives, with its coordinates in the order of the demands'."""
+    settings = context.layout
+    table = context.read_table("sites", "points")
+    table = unpack_declared_geometry(table, settings.columns)
+    _refuse_different_crs(demands, table)
+
+    columns = _same_columns(demands, table, settings)
     metric = demands.roles.metric
-    sites = pick_points(table, layout.model_copy(update={"columns": columns, "metric": metric}))
-    order = _matching_order(demands, sites, by_name=columns is None and metric != "haversine")
-    if order is None:
+    site_settings = DataSettings(
+        site_cost=settings.site_cost, decimal=settings.decimal, drop_invalid=settings.drop_invalid
+    ).model_copy(update={"columns": columns, "metric": metric})
+    sites = pick_points(table, site_settings)
+
+    is_in_order = columns is not None or metric == "haversine"
+    axis_order = _match_axes(demands, sites, by_name=not is_in_order)
+    if axis_order is None:
         raise InputError(
-            f"{table.label} has the coordinates {', '.join(sites.names)}, but "
-            f"{demands.table.label} has {', '.join(demands.names)}; give both the same columns"
+            f"{table.label} has the coordinates {', '.join(sites.coordinate_names)}, but "
+            f"{demands.table.label} has {', '.join(demands.coordinate_names)}; "
+            "give both the same columns"
         )
-    _refuse_swapped(demands, sites)
-    if (_in_degrees(demands), _in_degrees(sites)) in ((True, False), (False, True)):
+    _refuse_swapped_axes(demands, sites)
+    if {_is_in_degrees(demands), _is_in_degrees(sites)} == {True, False}:
         raise InputError(
             f"only one of {demands.table.label} and {table.label} is in degrees; "
             "export both in the same coordinate system"
         )
-    reading = replace(reading, quiet=False)
-    reading.announce(table.label, counted(len(sites.rows), "site"), *sites.remarks)
-    reading.warn(table.label, lone_origin(sites, layout))
-    return replace(sites, coordinates=sites.coordinates[:, order].copy(order="C"))
+
+    print_remarks(table.label, [counted(len(sites.rows), "site"), *sites.remarks])
+    if warning := failed_geocode_warning(sites):
+        print_warning(table.label, warning)
+    return replace(sites, coordinates=sites.coordinates[:, axis_order].copy(order="C"))
 
 
-def _refuse_swapped(demands: Points, sites: Points) -> None:
-    """Bare numbers are read latitude first, but GIS tools give them longitude first."""
+def _refuse_different_crs(demands: Points, site_table: Table) -> None:
+    demand_place = _declared_place(demands)
+    site_place = site_table.place
+    if demand_place is None or site_place is None:
+        return
+    if not demand_place.crs or not site_place.crs or demand_place.crs == site_place.crs:
+        return
+    points = Values(site_table, None).matrix(list(site_place.columns))
+    points = points[np.isfinite(points).all(axis=1)]
+    converted = convert_points(points, site_place.crs, demand_place.crs)
+    tolerance = TOLERANCE_DEGREES if site_place.degrees else TOLERANCE_METRES
+    if not np.allclose(converted, points, rtol=0, atol=tolerance):
+        raise InputError(
+            f"{demands.table.label} is in the coordinate system {describe_crs(demand_place.crs)}, "
+            f"but {site_table.label} is in {describe_crs(site_place.crs)}; "
+            "convert one to the other's"
+        )
+
+
+def _refuse_swapped_axes(demands: Points, sites: Points) -> None:
+    """Refuse unnamed degrees that lie near the demands only if the longitude comes first.
+
+    Bare numbers are read latitude first, but GIS tools write them longitude first.
+    """
     if demands.roles.metric != "haversine" or sites.table.names or sites.table.place:
         return
-    middle, theirs = np.median(sites.coordinates, axis=0), np.median(demands.coordinates, axis=0)
-    as_given, swapped = np.abs(middle - theirs).max(), np.abs(middle[::-1] - theirs).max()
-    if as_given > max(5 * swapped, 2 * np.ptp(demands.coordinates, axis=0).max()):
+    site_median = np.median(sites.coordinates, axis=0)
+    demand_median = np.median(demands.coordinates, axis=0)
+    distance_as_given = np.abs(site_median - demand_median).max()
+    distance_if_swapped = np.abs(site_median[::-1] - demand_median).max()
+    demand_extent = np.ptp(demands.coordinates, axis=0).max()
+    if distance_as_given > max(5 * distance_if_swapped, 2 * demand_extent):
         raise InputError(
             f"{sites.table.label} lies far from the demands, and would lie among them with its "
             "columns swapped; give the latitude first, or name the columns lat and lon"
         )
 
 
-def _require_one_system(demands: Points, sites: Table) -> None:
-    """Two systems count as one if no site's coordinates differ by more than a few metres."""
-    theirs, ours = _place(demands), sites.place
-    if not (theirs and ours and theirs.crs and ours.crs) or theirs.crs == ours.crs:
-        return
-    points = Values(sites, None).matrix(list(ours.columns))
-    points = points[np.isfinite(points).all(axis=1)]
-    tolerance = SAME_DEGREES if ours.degrees else SAME_METRES
-    if not np.allclose(convert(points, ours.crs, theirs.crs), points, rtol=0, atol=tolerance):
-        raise InputError(
-            f"{demands.table.label} is in the coordinate system {describe(theirs.crs)}, but "
-            f"{sites.label} is in {describe(ours.crs)}; convert one to the other's"
-        )
-
-
-def _place(points: Points) -> Place | None:
-    """The place that the format gives, if it serves as the coordinates."""
+def _declared_place(points: Points) -> Place | None:
+    """The place that the format gives, if its columns serve as the coordinates."""
     place = points.table.place
     return place if place and set(place.columns) == set(points.roles.coordinates) else None
 
 
-def _in_degrees(points: Points) -> bool | None:
-    if (place := _place(points)) and place.degrees is not None:
+def _is_in_degrees(points: Points) -> bool | None:
+    """Whether the coordinates are degrees, or None if nothing shows it either way."""
+    place = _declared_place(points)
+    if place and place.degrees is not None:
         return place.degrees
-    if max(points.coordinates.max(), -points.coordinates.min()) > 360:
+    if points.coordinates.max() > 360 or points.coordinates.min() < -360:
         return False
-    return named_pair(points.names) == "compass" or None
-
-
-def _same_columns(demands: Points, table: Table, layout: DataSettings) -> list[Column] | None:
-    """By name where both have names, and by position where both have none and the same width."""
-    if demands.table.names and table.names:
-        return [*demands.names] if all(has_column(table, n) for n in demands.names) else None
-    alike = not demands.table.names and len(table.cells) == len(demands.table.cells)
-    return [*demands.roles.coordinates] if alike and layout.columns else None
-
-
-def _matching_order(demands: Points, sites: Points, by_name: bool) -> list[int] | None:
-    """Which of the sites' coordinates is each of the demands'. None if they are not the same."""
-    if len(sites.names) != len(demands.names):
-        return None
-    unnamed = (not p.table.given_name(p.roles.coordinates[0]) for p in (demands, sites))
-    if not by_name or any(unnamed):
-        return list(range(len(sites.names)))
-    wanted, found = ([compass(n, True) or axis(n) or n for n in p.names] for p in (demands, sites))
-    if len(set(wanted)) == len(wanted) and set(wanted) == set(found):
-        return [found.index(name) for name in wanted]
+    if named_pair(points.coordinate_names) == LATITUDE_LONGITUDE:
+        return True
     return None
+
+
+def _same_columns(
+    demands: Points, site_table: Table, settings: DataSettings
+) -> list[Column] | None:
+    """The demands' coordinate columns, if the table of sites has them too.
+
+    They go by name if both tables have names. They go by index if `columns` is set, the demands
+    have no names, and the tables have the same width.
+    """
+    if demands.table.names and site_table.names:
+        if all(has_column(site_table, name) for name in demands.coordinate_names):
+            return list(demands.coordinate_names)
+        return None
+    has_same_width = len(site_table.cells) == len(demands.table.cells)
+    if settings.columns and not demands.table.names and has_same_width:
+        return list(demands.roles.coordinates)
+    return None
+
+
+def _match_axes(demands: Points, sites: Points, *, by_name: bool) -> list[int] | None:
+    """For each coordinate of the demands, the index of the same one among those of the sites.
+
+    The result is None if the two do not have the same coordinates.
+    """
+    count = len(demands.coordinate_names)
+    if len(sites.coordinate_names) != count:
+        return None
+    if not (by_name and _has_named_coordinates(demands) and _has_named_coordinates(sites)):
+        return list(range(count))
+    demand_axes = [_standard_name(name) for name in demands.coordinate_names]
+    site_axes = [_standard_name(name) for name in sites.coordinate_names]
+    if len(set(demand_axes)) == count and set(demand_axes) == set(site_axes):
+        return [site_axes.index(name) for name in demand_axes]
+    return None
+
+
+def _has_named_coordinates(points: Points) -> bool:
+    return bool(points.table.given_name(points.roles.coordinates[0]))
+
+
+def _standard_name(name: str) -> str:
+    """One name for all the spellings of an axis, so that `lng` matches `POINT_X`."""
+    return geographic_axis(name, accept_xy=True) or axis(name) or name

@@ -1,132 +1,191 @@
-"""Warnings about points that are legal but probably not what was meant."""
-
-from collections.abc import Iterator
+"""Warn of points that are legal but probably not what was meant, and refuse other kinds of data."""
 
 import numpy as np
 
-from orchestrator.data.columns.axis_names import axis, named_pair
-from orchestrator.data.columns.column_names import is_named, listed, named_ends
+from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, axis, named_pair
+from orchestrator.data.columns.column_names import is_named_length_or_cost, named_ends
+from orchestrator.data.columns.find_columns import list_names
 from orchestrator.data.columns.pick_points import Points
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
 
 SAMPLE_ROWS = 20_000
-DWARFING = 30
-"""So many times the next column's spread leaves that a thousandth of a squared distance."""
 
-OPEN_SEA = 3.0
+DOMINANT_SPREAD_RATIO = 30
+"""A column with so many times the spread of another leaves it 0.1% of a squared distance."""
+
+OPEN_SEA_DEGREES = 3.0
 """No land is within so many degrees of 0,0."""
-
-
-def doubts(points: Points, layout: DataSettings) -> Iterator[str]:
-    for doubt in (_declared_distance, lone_origin, _count_line, _edges):
-        yield from doubt(points, layout)
-    yield from [*_degrees(points, layout), *_dwarfing(points, layout), *_extras(points, layout)][:1]
-
-
-def _declared_distance(points: Points, layout: DataSettings) -> Iterator[str]:
-    declared, metric = points.table.distance or (None, points.roles.metric)
-    if metric != points.roles.metric:
-        remedy = f'set metric = "{metric}"' if metric else "no metric gives it, so optima differ"
-        yield f"it declares the distance {declared}, but metric is {points.roles.metric}; {remedy}"
-
-
-def _degrees(points: Points, layout: DataSettings) -> Iterator[str]:
-    table, columns = points.table, points.roles.coordinates
-    degrees = [c for c in columns if points.values.compass(c)]
-    others = [c for c in columns if c not in degrees]
-    if points.roles.metric == "haversine":
-        said = any(points.values.compass(c, by_axis=True) for c in columns)
-        if table.names and not said and not layout.columns:
-            yield f"nothing says that {listed(table, columns)} are degrees; if not, set columns"
-    elif len(degrees) >= 2 and others and not layout.standardize:
-        yield (
-            f"the degrees in {listed(table, degrees)} are mixed with {listed(table, others)} in "
-            'one distance; set metric = "haversine", or columns to the coordinates, and weight '
-            "to a column that counts demand"
-        )
-    elif layout.metric is None and not others and len(degrees) == 2 and not table.distance:
-        yield f'{listed(table, degrees)} are taken as flat; for kilometres set metric = "haversine"'
-    elif layout.metric is None and table.origins and _could_be_degrees(points):
-        yield 'the places are taken as flat; if they are degrees, set metric = "haversine"'
-
-
-def _could_be_degrees(points: Points) -> bool:
-    place = points.table.place
-    return bool(place and place.degrees is None and np.abs(points.coordinates).max() <= 180)
-
-
-def _dwarfing(points: Points, layout: DataSettings) -> Iterator[str]:
-    if layout.standardize or points.roles.metric == "haversine" or all(map(axis, points.names)):
-        return
-    sample = points.coordinates[:: 1 + len(points.rows) // SAMPLE_ROWS]
-    spreads = (sample / max(np.abs(sample).max(), 1e-300)).std(axis=0)
-    if len(spreads) > 1 and len(sample) > 2:
-        second, first = np.argsort(spreads)[-2:]
-        if spreads[first] > DWARFING * spreads[second] > 1e-12 * spreads[first]:
-            yield (
-                f"{points.names[first]} varies {spreads[first] / spreads[second]:,.0f} times as "
-                "much as any other coordinate, so it alone decides the distances; set standardize, "
-                "or leave it out with columns, or make it the weight"
-            )
-
-
-def _extras(points: Points, layout: DataSettings) -> Iterator[str]:
-    others = [c for c in points.roles.coordinates if not axis(points.table.name(c))]
-    if others and named_pair(points.names) and not layout.columns and not layout.standardize:
-        yield (
-            f"the distance takes in {listed(points.table, others)} as well as the axes; "
-            "if it should not, set columns, and weight to a column that counts demand"
-        )
 
 
 def refuse_other_kinds(points: Points) -> None:
     """Refuse a table that no setting calls points, if it shows that it is something else."""
-    table, columns = points.table, points.roles.coordinates
-    if named_pair(points.names) or table.place:
-        return
-    index = [c for c in range(len(table.cells)) if c not in table.own_columns]
-    if named_pair(map(table.name, index)):
-        raise InputError(f"{table.label} has its places in its index; call reset_index() first")
-    ends = named_ends(table)
-    lengths = [c for c in columns if any(is_named(table.name(c), m) for m in ("length", "cost"))]
-    are_intervals = [table.name(c).lower() for c in ends] == ["start", "end"] and not lengths
-    if ends and not are_intervals and (len(columns) == 1 or set(columns) <= {*ends, *lengths}):
-        raise InputError(
-            f"{table.label} looks like a row for each pair of {listed(table, ends)}; set kind to "
-            '"graph" for edges, to "costs" for the costs of sites and clients, or else to "points"'
-        )
-
-
-def _edges(points: Points, layout: DataSettings) -> Iterator[str]:
-    is_unsaid = layout.kind is None and not layout.columns and not named_pair(points.names)
-    if is_unsaid and named_ends(points.table):
-        yield 'its columns are named like edges; if it is a graph, set kind = "graph"'
-
-
-def lone_origin(points: Points, layout: DataSettings) -> Iterator[str]:
-    axes = [at for at, name in enumerate(points.names) if axis(name)]
-    if len(points.names) != 2 and len(axes) != 2:
-        return
-    plane = points.coordinates if len(points.names) == 2 else points.coordinates[:, axes]
-    sizes = np.abs(plane).max(axis=1)
-    count = int((sizes == 0).sum())
-    if not count or len(sizes) < max(3 * count, 4):
-        return
-    on_globe = points.roles.metric == "haversine" or named_pair(points.names) == "compass"
-    if sizes[sizes > 0].min() > (OPEN_SEA if on_globe else np.ptp(plane[sizes > 0], axis=0).max()):
-        line = points.table.line_format.format(points.table.lines[points.rows[sizes.argmin()]])
-        yield (
-            f"{line}{f' (and {count - 1:,} more)' * (count > 1)} lies at 0,0, far from all other "
-            "points, as a failed geocode does; if so, remove it, or empty its cells and set "
-            "drop_invalid"
-        )
-
-
-def _count_line(points: Points, layout: DataSettings) -> Iterator[str]:
     table = points.table
-    if table.names or table.all_coordinates or layout.header is not None or table.height < 5:
+    if named_pair(points.coordinate_names) or table.place:
         return
-    first = points.coordinates[0].tolist()
-    if first in ([table.height - 1, len(first)], [len(first), table.height - 1]):
-        yield "its first row may count the rows and columns; if so, set header to true"
+    index_columns = set(range(len(table.cells))) - set(table.own_columns)
+    if named_pair(table.name(column) for column in index_columns):
+        raise InputError(f"{table.label} has its places in its index; call reset_index() first")
+
+    ends = named_ends(table)
+    if not ends:
+        return
+    coordinates = points.roles.coordinates
+    lengths = [column for column in coordinates if is_named_length_or_cost(table.name(column))]
+    end_names = [table.name(column).lower() for column in ends]
+    are_intervals = end_names == ["start", "end"] and not lengths
+    has_only_edge_columns = len(coordinates) == 1 or set(coordinates) <= {*ends, *lengths}
+    if has_only_edge_columns and not are_intervals:
+        raise InputError(
+            f"{table.label} looks like a row for each pair of {list_names(table, ends)}; "
+            'set kind to "graph" for edges, to "costs" for the costs of sites and clients, '
+            'or else to "points"'
+        )
+
+
+def point_warnings(points: Points, settings: DataSettings) -> list[str]:
+    """All the warnings about the demands. At most one is about the choice of coordinates."""
+    coordinates_warning = (
+        _degrees_warning(points, settings)
+        or _dominant_column_warning(points, settings)
+        or _extra_columns_warning(points, settings)
+    )
+    warnings = [
+        _declared_distance_warning(points),
+        failed_geocode_warning(points),
+        _size_line_warning(points, settings),
+        _edge_names_warning(points, settings),
+        coordinates_warning,
+    ]
+    return [warning for warning in warnings if warning]
+
+
+def failed_geocode_warning(points: Points) -> str | None:
+    """Warn if a few points lie at 0,0 and all the others lie far from it."""
+    names = points.coordinate_names
+    axis_indices = [index for index, name in enumerate(names) if axis(name)]
+    if len(names) == 2:
+        plane = points.coordinates
+    elif len(axis_indices) == 2:
+        plane = points.coordinates[:, axis_indices]
+    else:
+        return None
+
+    distances = np.abs(plane).max(axis=1)  # From 0,0, in the maximum norm.
+    count_at_origin = int((distances == 0).sum())
+    if count_at_origin == 0 or len(distances) < max(3 * count_at_origin, 4):
+        return None
+    is_elsewhere = distances > 0
+    on_globe = points.roles.metric == "haversine" or named_pair(names) == LATITUDE_LONGITUDE
+    far_distance = OPEN_SEA_DEGREES if on_globe else np.ptp(plane[is_elsewhere], axis=0).max()
+    if distances[is_elsewhere].min() <= far_distance:
+        return None
+
+    first_row = points.rows[distances.argmin()]
+    lines = points.table.line_format.format(points.table.lines[first_row])
+    if count_at_origin > 1:
+        lines += f" (and {count_at_origin - 1:,} more)"
+    return (
+        f"{lines} lies at 0,0, far from all other points, as a failed geocode does; "
+        "if so, remove it, or empty its cells and set drop_invalid"
+    )
+
+
+def _declared_distance_warning(points: Points) -> str | None:
+    if not points.table.distance:
+        return None
+    declared, matching_metric = points.table.distance
+    if matching_metric == points.roles.metric:
+        return None
+    if matching_metric:
+        remedy = f'set metric = "{matching_metric}"'
+    else:
+        remedy = "no metric gives it, so optima differ"
+    return f"it declares the distance {declared}, but metric is {points.roles.metric}; {remedy}"
+
+
+def _size_line_warning(points: Points, settings: DataSettings) -> str | None:
+    """Warn if the first point is the number of the other points and of their coordinates."""
+    table = points.table
+    if table.names or table.all_coordinates or settings.header is not None or table.height < 5:
+        return None
+    first_point = points.coordinates[0].tolist()
+    size = [table.height - 1, len(first_point)]
+    if first_point in (size, size[::-1]):
+        return "its first row may count the rows and columns; if so, set header to true"
+    return None
+
+
+def _edge_names_warning(points: Points, settings: DataSettings) -> str | None:
+    are_surely_points = settings.kind or settings.columns or named_pair(points.coordinate_names)
+    if not are_surely_points and named_ends(points.table):
+        return 'its columns are named like edges; if it is a graph, set kind = "graph"'
+    return None
+
+
+def _degrees_warning(points: Points, settings: DataSettings) -> str | None:
+    """Warn if degrees are measured as a plane, or if other numbers are measured as degrees."""
+    table = points.table
+    columns = points.roles.coordinates
+    if points.roles.metric == "haversine":
+        shows_degrees = any(
+            points.values.geographic_axis(column, accept_xy=True) for column in columns
+        )
+        if table.names and not shows_degrees and not settings.columns:
+            names = list_names(table, columns)
+            return f"nothing says that {names} are degrees; if not, set columns"
+        return None
+
+    degrees = [column for column in columns if points.values.geographic_axis(column)]
+    others = [column for column in columns if column not in degrees]
+    if len(degrees) >= 2 and others and not settings.standardize:
+        return (
+            f"the degrees in {list_names(table, degrees)} are mixed with "
+            f'{list_names(table, others)} in one distance; set metric = "haversine", '
+            "or columns to the coordinates, and weight to a column that counts demand"
+        )
+    if settings.metric is not None:
+        return None
+    if len(degrees) == 2 and not others and not table.distance:
+        names = list_names(table, degrees)
+        return f'{names} are taken as flat; for kilometres set metric = "haversine"'
+    has_place_of_unknown_unit = table.origins and table.place and table.place.degrees is None
+    if has_place_of_unknown_unit and np.abs(points.coordinates).max() <= 180:
+        return 'the places are taken as flat; if they are degrees, set metric = "haversine"'
+    return None
+
+
+def _dominant_column_warning(points: Points, settings: DataSettings) -> str | None:
+    """Warn if one coordinate varies so much more than the rest that it decides the distances."""
+    names = points.coordinate_names
+    are_all_axes = all(axis(name) for name in names)
+    if settings.standardize or points.roles.metric == "haversine" or are_all_axes:
+        return None
+    sample = points.coordinates[:: 1 + len(points.rows) // SAMPLE_ROWS]
+    if len(names) < 2 or len(sample) < 3:
+        return None
+    # The values are scaled to at most 1, so that their squares neither overflow nor underflow.
+    spreads = (sample / max(np.abs(sample).max(), 1e-300)).std(axis=0)
+    second, widest = np.argsort(spreads)[-2:]
+    threshold = DOMINANT_SPREAD_RATIO * spreads[second]
+    are_others_constant = threshold <= 1e-12 * spreads[widest]
+    if spreads[widest] <= threshold or are_others_constant:
+        return None
+    return (
+        f"{names[widest]} varies {spreads[widest] / spreads[second]:,.0f} times as "
+        "much as any other coordinate, so it alone decides the distances; set standardize, "
+        "or leave it out with columns, or make it the weight"
+    )
+
+
+def _extra_columns_warning(points: Points, settings: DataSettings) -> str | None:
+    """Warn if other columns were taken as coordinates beside a named pair of axes."""
+    if settings.columns or settings.standardize or not named_pair(points.coordinate_names):
+        return None
+    extras = [column for column in points.roles.coordinates if not axis(points.table.name(column))]
+    if not extras:
+        return None
+    return (
+        f"the distance takes in {list_names(points.table, extras)} as well as the axes; "
+        "if it should not, set columns, and weight to a column that counts demand"
+    )

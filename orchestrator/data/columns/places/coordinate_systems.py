@@ -1,4 +1,7 @@
-"""Coordinate systems, through PROJ. A system is given as text: a code, WKT or PROJJSON."""
+"""Inspect coordinate systems and convert between them, through PROJ.
+
+A system (`crs`) is given as text: a code such as EPSG:4326, WKT or PROJJSON.
+"""
 
 import re
 from functools import lru_cache
@@ -12,43 +15,57 @@ if TYPE_CHECKING:
     from pyproj import CRS
 
 WGS84 = "OGC:CRS84"
+"""Degrees of longitude and latitude, as GPS and GeoJSON have them."""
+
 NAMES_A_FILE = re.compile(
-    r'(?i)init\s*=(?!epsg:)|grids\s*=(?!@null[\s"])|(file|model)\s*=|parameterfile|"value":\s*"'
+    r"(?i)init\s*=(?!epsg:)"  # +init=my_list:1, but not +init=epsg:4326
+    r'|grids\s*=(?!@null[\s"])'  # +nadgrids=my.gsb, but not +nadgrids=@null
+    r"|(file|model)\s*="  # +file=my.json
+    r"|parameterfile"  # PARAMETERFILE[...] in WKT
+    r'|"value":\s*"'  # A parameter in PROJJSON whose value is text
 )
-"""PROJ would open the grid or list that such a definition names."""
+"""Matches a definition that is never loaded, since PROJ would open the file that it names."""
 
 
 def is_geographic(crs: str) -> bool:
-    """Whether a system has angles. One that PROJ does not know goes by its first keyword."""
+    """Whether a system's coordinates are angles, and not projected."""
     if crs == WGS84:
         return True
     if system := _load(crs):
         return system.is_geographic
-    keyword = re.search(r"\b(?:(GEOG|Geographic)|PROJ|Projected)CR?S", crs)
-    return bool(keyword and keyword[1])
+    # A system that PROJ does not know goes by its first keyword, such as GEOGCS or ProjectedCRS.
+    keyword = re.search(r"\b(GEOG|Geographic|PROJ|Projected)CR?S", crs)
+    return keyword is not None and keyword[1] in ("GEOG", "Geographic")
 
 
 def is_in_grads(crs: str) -> bool:
+    """Whether a system's angles are in grads, of which a full turn has 400."""
     system = None if crs == WGS84 else _load(crs)
     return system is not None and system.axis_info[0].unit_name.lower() in ("grad", "gon")
 
 
-def describe(crs: str) -> str:
-    if not (system := _load(crs)):
+def describe_crs(crs: str) -> str:
+    """A system's name for a message, such as "EPSG:4326 (WGS 84)"."""
+    system = _load(crs)
+    if not system:
         return repr(crs[:40])
     code = system.to_authority()
     return f"{':'.join(code)} ({system.name})" if code else system.name
 
 
-def convert(points: Floats, source: str, target: str) -> Floats:
-    """Points have x or the longitude first. One that cannot be converted is not finite."""
+def convert_points(points: Floats, source_crs: str, target_crs: str) -> Floats:
+    """Convert points, with x or the longitude first, to another system without using the network.
+
+    A point that cannot be converted comes out as NaN or infinite.
+    """
     from pyproj import Transformer, exceptions, network
 
     was_enabled = network.is_network_enabled()
     network.set_network_enabled(False)
     try:
-        transformer = Transformer.from_crs(_load(source), _load(target), always_xy=True)
-        return np.array(transformer.transform(*points.T.tolist())).T
+        transformer = Transformer.from_crs(_load(source_crs), _load(target_crs), always_xy=True)
+        xs, ys = points.T.tolist()
+        return np.array(transformer.transform(xs, ys)).T
     except exceptions.ProjError:
         return np.full(points.shape, np.nan)
     finally:
@@ -59,8 +76,9 @@ def convert(points: Floats, source: str, target: str) -> Floats:
 def _load(crs: str) -> "CRS | None":
     from pyproj import CRS, exceptions
 
-    # PROJ takes a bare word for a part of any system's name.
-    if NAMES_A_FILE.search(crs) or not re.search(r"[:\[=]", crs):
+    # PROJ would match a bare word against a part of any system's name.
+    is_bare_word = not re.search(r"[:\[=]", crs)
+    if NAMES_A_FILE.search(crs) or is_bare_word:
         return None
     try:
         return CRS.from_user_input(crs)

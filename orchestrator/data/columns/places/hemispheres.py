@@ -1,31 +1,48 @@
-"""Latitudes and longitudes whose compass letters stand in the next column, as GPS logs have it."""
+"""Sign latitudes and longitudes whose compass letters stand in the next column, as in GPS logs."""
 
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
-from orchestrator.data.columns.axis_names import compass
+from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, geographic_axis
 from orchestrator.data.columns.parse_numbers import Values
 from orchestrator.data.parsed.table import Table
 
-LETTERS = {"latitude": ["N", "S"], "longitude": ["E", "W"]}
+HEMISPHERE_LETTERS = {"latitude": ["N", "S"], "longitude": ["E", "W"]}
+"""The letters of each axis, with the positive one first."""
 
 
-def with_hemispheres(table: Table, decimal: str | None) -> Table:
-    """Both must have letters, since one such column may be a direction of travel."""
-    lettered = {
-        column: LETTERS[which]
-        for column, beside in enumerate(table.cells[1:])
-        if beside.dtype == pl.String
-        and (which := compass(table.name(column)))
-        and 2 * beside.str.strip_chars().is_in(LETTERS[which]).sum() > table.height
-    }
-    if len({north_or_east for north_or_east, _ in lettered.values()}) < 2:
+def apply_hemisphere_letters(table: Table, decimal: str | None) -> Table:
+    """Give each latitude and longitude the sign of the letter beside it.
+
+    Both axes must have letters, since a single such column may be a direction of travel.
+    """
+    axes = _axes_followed_by_letters(table)
+    if set(axes.values()) != set(LATITUDE_LONGITUDE):
         return table
-    values, cells = Values(table, decimal), [*table.cells]
-    for column, (plus, minus) in lettered.items():
-        letters, numbers = table.cells[column + 1].str.strip_chars().to_numpy(), values[column]
-        signed = np.select([letters == plus, letters == minus], [numbers, -abs(numbers)], np.nan)
+    values = Values(table, decimal)
+    cells = list(table.cells)
+    for column, axis_name in axes.items():
+        positive, negative = HEMISPHERE_LETTERS[axis_name]
+        letters = table.cells[column + 1].str.strip_chars().to_numpy()
+        numbers = values[column]
+        signed = np.select(
+            [letters == positive, letters == negative], [numbers, -abs(numbers)], default=np.nan
+        )
         cells[column] = pl.Series(signed)
     return replace(table, cells=cells).remarking("signs from the compass letters beside them")
+
+
+def _axes_followed_by_letters(table: Table) -> dict[int, str]:
+    """The axis of each latitude or longitude column whose next column mostly holds its letters."""
+    axes = {}
+    for column in range(len(table.cells) - 1):
+        next_cells = table.cells[column + 1]
+        if next_cells.dtype != pl.String:
+            continue
+        if axis_name := geographic_axis(table.name(column)):
+            is_letter = next_cells.str.strip_chars().is_in(HEMISPHERE_LETTERS[axis_name])
+            if 2 * is_letter.sum() > table.height:
+                axes[column] = axis_name
+    return axes

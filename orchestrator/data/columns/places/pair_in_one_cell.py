@@ -1,77 +1,108 @@
-"""Both coordinates in one cell, such as (47.1, 8.06) or lat=47.1 lon=8.06."""
+"""Read both coordinates from one cell, such as (47.1, 8.06) or lat=47.1 lon=8.06."""
 
 import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from orchestrator.data.columns.axis_names import AXES
+from orchestrator.data.columns.axis_names import AXIS_WORDS, LATITUDE_LONGITUDE, X_Y
 from orchestrator.data.columns.column_names import is_named, words
-from orchestrator.data.columns.places.angles import compass_of, read_angles
-from orchestrator.data.columns.places.geometry import with_place
-from orchestrator.data.columns.places.patterns import DECIMAL, KEYED, PAIR_PARTS
+from orchestrator.data.columns.places.angles import axis_of_letters, read_angles
+from orchestrator.data.columns.places.geometry import add_place_columns
+from orchestrator.data.columns.places.patterns import DECIMAL, PAIR_HALVES, keyed_number
+from orchestrator.data.columns.text_cells import null_unless_matching
 from orchestrator.data.parsed.table import Table
 
-JOINED = {"latlon": 1, "latlng": 1, "latlong": 1}
-JOINED |= {"lonlat": -1, "lnglat": -1, "longlat": -1}
-KEYS = {"latitude": "lat(?:itude)?", "longitude": "lng|lon(?:g(?:itude)?)?", "x": "x", "y": "y"}
+LATITUDE_FIRST_WORDS = AXIS_WORDS["latitude"] | {"latlon", "latlng", "latlong"}
+LONGITUDE_FIRST_WORDS = AXIS_WORDS["longitude"] | {"lonlat", "lnglat", "longlat"}
+
+KEY_PATTERNS = {
+    "latitude": "lat(?:itude)?",
+    "longitude": "lng|lon(?:g(?:itude)?)?",
+    "x": "x",
+    "y": "y",
+}
+"""The keys that mark each axis's number within a cell."""
 
 
 def as_text(cells: pl.Series) -> pl.Series | None:
-    """Lists and records are written out, so that they are read like the same text."""
+    """The cells as text, or None if their type cannot hold a pair.
+
+    Lists and records are written out, so that they are read like the same text.
+    """
     if cells.dtype in (pl.String, pl.Categorical):
         return cells.cast(pl.String).str.strip_chars().str.replace_all(r"\s", " ")
     if cells.dtype.is_nested():
-        return pl.Series([None if v is None else str(v) for v in cells.to_list()], dtype=pl.String)
+        texts = [None if cell is None else str(cell) for cell in cells.to_list()]
+        return pl.Series(texts, dtype=pl.String)
     return None
 
 
-def with_pair(table: Table, column: int, text: pl.Series, on_the_globe: bool) -> Table:
-    keyed = {axis: text.str.extract(KEYED.format(name)) for axis, name in KEYS.items()}
-    for names in (("latitude", "longitude"), ("x", "y")):
-        if 2 * min(keyed[name].count() for name in names) > text.count():
-            axes = {name: keyed[name].cast(pl.Float64).to_numpy() for name in names}
-            return with_place(table, column, axes)
+def unpack_pair(table: Table, column: int, text: pl.Series, *, on_globe: bool) -> Table:
+    """Add a column for each half of the pairs in `text`, which is the column as text.
 
-    groups = text.str.extract_groups(PAIR_PARTS).struct.unnest()
-    halves = [
-        groups["first"].fill_null(groups["left"]),
-        groups["second"].fill_null(groups["right"]),
-    ]
-    first, second = (_numbers(half).to_numpy() for half in halves)
-    step = {"latitude": 1, "longitude": -1, None: 0}[compass_of(halves[0])]
-    step = step or _named_order(table.name(column))
-    if not step and not on_the_globe:
-        return with_place(table, column, {"x": first, "y": second})
-    step = step or _order_by_size(first, second)
-    if not step:
-        # GeoJSON's lists and R's vectors of a geometry have the longitude first.
-        name, listed = table.name(column), text.str.contains(r"^(\[|c\()").all()
-        step = -1 if listed and is_named(name, "geometry") else 1
-        taken, other = ("latitude", "lon_lat") if step == 1 else ("longitude", "lat_lon")
-        table = table.remarking(f"{name} is read as {taken} first: if not, call it {other}")
-    axes = dict(zip(["latitude", "longitude"][::step], (first, second), strict=True))
-    return with_place(table, column, axes)
+    `on_globe` says that the pairs are a latitude and a longitude, even if nothing else does.
+    """
+    if keyed_axes := _read_keyed_axes(text):
+        return add_place_columns(table, column, keyed_axes)
 
+    halves = text.str.extract_groups(PAIR_HALVES).struct.unnest()
+    first_text = halves["first"].fill_null(halves["first_with_comma"])
+    second_text = halves["second"].fill_null(halves["second_with_comma"])
+    first = _parse_half(first_text)
+    second = _parse_half(second_text)
 
-def _numbers(half: pl.Series) -> pl.Series:
-    plain = half.str.replace(",", ".").str.replace("\u2212", "-")
-    plain = plain.set(~plain.str.contains(f"^(?:{DECIMAL})$").fill_null(False), None)
-    return plain.cast(pl.Float64).fill_null(read_angles(half))
+    name = table.name(column)
+    first_axis = axis_of_letters(first_text) or _first_axis_by_name(name)
+    if first_axis is None and not on_globe:
+        return add_place_columns(table, column, {"x": first, "y": second})
+    if first_axis is None:
+        first_axis = _first_axis_by_size(first, second)
+    if first_axis is None:
+        first_axis = _first_axis_by_convention(name, text)
+        other_name = "lon_lat" if first_axis == "latitude" else "lat_lon"
+        remark = f"{name} is read as {first_axis} first: if not, call it {other_name}"
+        table = table.remarking(remark)
+    second_axis = "longitude" if first_axis == "latitude" else "latitude"
+    return add_place_columns(table, column, {first_axis: first, second_axis: second})
 
 
-def _order_by_size(first: Floats, second: Floats) -> int:
-    """Only a longitude can lie beyond 90."""
-    firsts, seconds = (int((np.abs(half) > 90).sum()) for half in (first, second))
-    if 2 * firsts > len(first) and not seconds:
-        return -1
-    return int(2 * seconds > len(second))
+def _read_keyed_axes(text: pl.Series) -> dict[str, Floats] | None:
+    """The two axes, if most cells mark each number with a key, as lat=47.1 lon=8.06 does."""
+    for pair in (LATITUDE_LONGITUDE, X_Y):
+        extracted = {name: text.str.extract(keyed_number(KEY_PATTERNS[name])) for name in pair}
+        if all(2 * cells.count() > text.count() for cells in extracted.values()):
+            return {name: cells.cast(pl.Float64).to_numpy() for name, cells in extracted.items()}
+    return None
 
 
-def _named_order(name: str) -> int:
-    """1 if the name puts the latitude first, -1 if second, and 0 if it does not say."""
+def _parse_half(half: pl.Series) -> Floats:
+    normalized = half.str.replace(",", ".").str.replace("\u2212", "-")
+    numbers = null_unless_matching(normalized, DECIMAL).cast(pl.Float64)
+    return numbers.fill_null(read_angles(half)).to_numpy()
+
+
+def _first_axis_by_name(name: str) -> str | None:
+    """The axis that a name such as `lon_lat` mentions first."""
     for word in words(name):
-        if word in JOINED:
-            return JOINED[word]
-        if word in AXES["latitude"] | AXES["longitude"]:
-            return 1 if word in AXES["latitude"] else -1
-    return 0
+        if word in LATITUDE_FIRST_WORDS:
+            return "latitude"
+        if word in LONGITUDE_FIRST_WORDS:
+            return "longitude"
+    return None
+
+
+def _first_axis_by_size(first: Floats, second: Floats) -> str | None:
+    """Tell the first axis from the fact that only a longitude can lie beyond 90."""
+    first_beyond_90 = (np.abs(first) > 90).sum()
+    second_beyond_90 = (np.abs(second) > 90).sum()
+    if 2 * first_beyond_90 > len(first) and second_beyond_90 == 0:
+        return "longitude"
+    if 2 * second_beyond_90 > len(second):
+        return "latitude"
+    return None
+
+
+def _first_axis_by_convention(name: str, text: pl.Series) -> str:
+    """The latitude comes first, except in a geometry as GeoJSON's [8, 47] or R's c(8, 47)."""
+    are_lists = text.str.contains(r"^(\[|c\()").all()
+    return "longitude" if are_lists and is_named(name, "geometry") else "latitude"

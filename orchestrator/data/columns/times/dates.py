@@ -1,4 +1,7 @@
-"""Dates as people and programs write them."""
+"""Parse a column of dates, and decide whether the day, the month or the year comes first.
+
+A *reading* is the whole column parsed under one of those three assumptions.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,132 +9,111 @@ from itertools import product
 
 import polars as pl
 
-from orchestrator.data.columns.parse_numbers import matches
-from orchestrator.data.columns.times.time_zones import batch_clocks, split_zones, to_moments
+from orchestrator.data.columns.text_cells import mostly_matches, sample_cells
+from orchestrator.data.columns.times.date_patterns import (
+    DATE_LIKE,
+    DATE_REWRITES,
+    DAY_FIRST_FORMATS,
+    MONTH_FIRST_FORMATS,
+    TIME_FORMATS,
+    UNAMBIGUOUS_DAY_FORMATS,
+    YEAR_FIRST_FORMATS,
+)
+from orchestrator.data.columns.times.time_zones import choose_batch_times, split_zones, to_instants
 from orchestrator.errors import InputError
 
-SAMPLE_ROWS = 50
-MONTH = (
-    r"(?i:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
-    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
-)
-WEEKDAY = r"(?i:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?)"
-TIME_OF_DAY = r"\d\d?:\d\d.*|\d\d?\s?(?i:[ap]\.?m\.?)"
-DATE_LIKE = "|".join(
-    [
-        r"(?:.*[\s,])?(?:\d{4}[-/.]\s?\d\d?[-/.]\s?\d\d?|\d\d?[-/.]\s?\d\d?[-/.]\s?\d{2,4})(?:[\sT,_Z+.-].*)?",
-        rf"(?:.*[\s,:])?{TIME_OF_DAY}",
-        rf"(?:.*[\d\s,./-])?{MONTH}[\s,./-]*\d.*|\d.*[\d\s./-]{MONTH}\.?|{MONTH}|{WEEKDAY}(?:\W.*)?",
-        r"(?:\pL+\.?,? )?\d\d?\.? (?:de )?\pL{3,}\.? (?:de )?(?:19|20)\d\d\b.*|\d{4}[年년].*",
-        r"(?:19|20)\d\d(?:[-/]\d\d?|-?W\d\d(?:-\d)?|[- ]?Q[1-4]|\d{4}[T _]\d{4}.*)",
-        r"(?:\d\d?[-/]|Q[1-4][- /])(?:19|20)\d\d",
-    ]
-)
-# Applied in turn, so that few forms are left to try.
-REWRITES = {
-    r"\s+": " ",
-    rf"^{WEEKDAY}\.?,? ": "",
-    r"(?i)\b([ap])\.m\.": "${1}m",
-    r"(?i)(\d) ?([ap]m)\b": "${1} ${2}",
-    r"(?i)(^|[^:\d])(\d\d?) ([ap]m)\b": "${1}${2}:00 ${3}",
-    r"(\d)(?:st|nd|rd|th)\b(?: of)?": "${1}",
-    r"(?i)\bsept\b": "Sep",
-    rf"\b({MONTH})\.": "${1}",
-    r"(:\d\d),(\d)": "${1}.${2}",
-    r",? at |, ?": " ",
-    r"^(\w+ \d+) (\d+:.*) (\d{4})$": "${1} ${3} ${2}",
-    r"^(\d+)/(\w+)/(\d{4}):": "${1}-${2}-${3} ",
-    r"^(\d+)[/.] ?(\w+)[/.] ?(\d+)\.?": "${1}-${2}-${3}",
-    rf"^(\d+)\.? ?({MONTH}) ?(\d)": "${1}-${2}-${3}",
-    r"^(\d{4})[年년] ?(\d+)[月월] ?(\d+)[日일] ?": "${1}-${2}-${3} ",
-    r"^(\d{4})(\d\d)(\d\d)[T _](\d\d):?(\d\d)": "${1}-${2}-${3} ${4}:${5}",
-    r"( \d\d:\d\d)(\d\d)": "${1}:${2}",
-    r"(\d)[T_](\d)": "${1} ${2}",
-    r"^(\d{4}-\d\d-\d\d \d\d)$": "${1}:00",
-    r"^(\d{4})[-/](\d\d?)$": "${1}-${2}-01",
-    rf"^(\d\d?|{MONTH})[-/ ](\d{{4}})$": "${2}-${1}-01",
-    r"^(\d{4})-?(W\d\d)$": "${1}-${2}-1",
-    r"^(Q\d)[- /](\d{4})$": "${2}${1}",
-    **{rf"^(\d{{4}})[- ]?Q{q}$": f"${{1}}-{3 * q - 2}-01" for q in (1, 2, 3, 4)},
-    r"^(\d+:)": "2000-01-01 ${1}",
-    r" $": "",
-}
-CLEAR_DAYS = ["%Y-%m-%d", "%Y-%B-%d", "%G-W%V-%u", "%d-%B-%Y", "%B %d %Y", "%B-%d-%Y", "%d-%B-%y"]
-"""Forms with one meaning, which a column may mix."""
-
-DAY_FIRST, MONTH_FIRST, YEAR_FIRST = (
-    ["%d-%m-%Y", "%d-%m-%y"],
-    ["%m-%d-%Y", "%m-%d-%y"],
-    ["%y-%m-%d"],
-)
-TIMES = ["", " %H:%M", " %H:%M:%S%.f", " %I:%M %p", " %I:%M:%S%.f %p"]
+DETECTION_SAMPLE_ROWS = 1000
+FORMAT_SAMPLE_ROWS = 50
 
 
 @dataclass(frozen=True)
 class Dates:
-    moments: pl.Series
-    """The times on one clock for all rows. Null where a row has no date."""
+    instants: pl.Series
+    """Each row's time in one zone for all rows, or null where a row has no date."""
 
-    clocks: pl.Series | None
-    """The times that batches go by. None if only their order is sure."""
+    batch_times: pl.Series | None
+    """The times by which rows are cut into batches, or None if only their order is sure."""
 
     remarks: tuple[str, ...]
 
 
 def looks_like_dates(cells: pl.Series) -> bool:
-    sample = cells.drop_nulls()
-    sample = sample.gather_every(1 + len(sample) // 1000)
-    return 2 * matches(sample, DATE_LIKE).sum() > len(sample)
+    return mostly_matches(sample_cells(cells, DETECTION_SAMPLE_ROWS), DATE_LIKE)
 
 
 def read_dates(cells: pl.Series, where: Callable[[int], str]) -> Dates:
-    firsts = cells.arg_unique()
-    distinct = cells[firsts]
-    text = pl.first()
-    for pattern, replacement in REWRITES.items():
-        text = text.str.replace_all(pattern, replacement)
-    local, zones = split_zones(distinct.to_frame().select(text).to_series())
-    clear = _read_days(local, CLEAR_DAYS)
-    readings, is_year_sure = [clear], True
-    if clear.has_nulls():
-        readings = [clear.fill_null(_read_days(local, days)) for days in (DAY_FIRST, MONTH_FIRST)]
-        year_first = clear.fill_null(_read_days(local, YEAR_FIRST))
-        readings, is_year_sure = _likeliest(readings, year_first)
-    best, *rivals = (to_moments(c, zones, lambda at: where(firsts[at])) for c in readings)
+    """Parse the cells, each distinct text once. `where` gives a row's location for a message."""
+    first_rows = cells.arg_unique()
+    distinct = cells[first_rows]
+
+    def where_distinct(index: int) -> str:
+        return where(first_rows[index])
+
+    local_text, zones = split_zones(_rewrite(distinct))
+    readings, is_year_sure = _plausible_readings(local_text)
+    local_times = readings[0]
+    instants = to_instants(local_times, zones, where_distinct)
+    alternatives = [to_instants(reading, zones, where_distinct) for reading in readings[1:]]
+
     remarks = []
-    for rival in rivals if best.count() else []:
-        if (
-            differs := rival.rank("dense").ne_missing(best.rank("dense")) & best.is_not_null()
-        ).any():
-            row = firsts[differs.arg_true()[0]]
+    has_dates = instants.count() > 0
+    for alternative in alternatives if has_dates else []:
+        has_other_rank = alternative.rank("dense").ne_missing(instants.rank("dense"))
+        reordered = (has_other_rank & instants.is_not_null()).arg_true()
+        if len(reordered):
             raise InputError(
-                f"{where(row)}: {cells[row]} may have the day or the month first, or the year, "
-                "and the order depends on it; write dates as 2024-01-31"
+                f"{where_distinct(reordered[0])}: {distinct[reordered[0]]} may have the day or the "
+                "month first, or the year, and the order depends on it; write dates as 2024-01-31"
             )
-        if len(others := (rival != best).arg_true()):
-            remarks = [f"{distinct[others[0]]} is read as {readings[0][others[0]]:%Y-%m-%d}"]
-    clocks, clock_remarks = batch_clocks(
-        readings[0], best, zones, local, lambda at: where(firsts[at])
+        differing = (alternative != instants).arg_true()
+        if len(differing):
+            example = differing[0]
+            remarks = [f"{distinct[example]} is read as {local_times[example]:%Y-%m-%d}"]
+
+    batch_times, zone_remarks = choose_batch_times(
+        local_times=local_times,
+        instants=instants,
+        zones=zones,
+        local_text=local_text,
+        where=where_distinct,
     )
-    known = pl.DataFrame({"text": distinct, "clock": clocks, "moment": best})
-    rows = cells.to_frame("text").join(known, "text", "left", maintain_order="left")
+    parsed = pl.DataFrame({"text": distinct, "batch_time": batch_times, "instant": instants})
+    rows = cells.to_frame("text").join(parsed, on="text", how="left", maintain_order="left")
     return Dates(
-        rows["moment"], rows["clock"] if is_year_sure else None, (*remarks, *clock_remarks)
+        instants=rows["instant"],
+        batch_times=rows["batch_time"] if is_year_sure else None,
+        remarks=(*remarks, *zone_remarks),
     )
 
 
-def _likeliest(readings: list[pl.Series], year_first: pl.Series) -> tuple[list[pl.Series], bool]:
+def _rewrite(cells: pl.Series) -> pl.Series:
+    expression = pl.first()
+    for pattern, replacement in DATE_REWRITES.items():
+        expression = expression.str.replace_all(pattern, replacement)
+    return cells.to_frame().select(expression).to_series()
+
+
+def _plausible_readings(text: pl.Series) -> tuple[list[pl.Series], bool]:
     """The readings that fit the most dates, best first, and whether the year is surely right.
 
+    Of two readings that fit equally many, the one with the dates closer together is the better.
     Nearly any 31-01-24 could start with the year. That reading counts only if it brings the dates
     much closer together, and the file is not already in order under another.
     """
-    fewest = min(clocks.null_count() for clocks in readings)
-    readings = sorted((clocks for clocks in readings if clocks.null_count() == fewest), key=_span)
+    unambiguous = _parse_with_formats(text, UNAMBIGUOUS_DAY_FORMATS)
+    if not unambiguous.has_nulls():
+        return [unambiguous], True
+    day_first = unambiguous.fill_null(_parse_with_formats(text, DAY_FIRST_FORMATS))
+    month_first = unambiguous.fill_null(_parse_with_formats(text, MONTH_FIRST_FORMATS))
+    year_first = unambiguous.fill_null(_parse_with_formats(text, YEAR_FIRST_FORMATS))
+
+    most_parsed = max(day_first.count(), month_first.count())
+    readings = [reading for reading in (day_first, month_first) if reading.count() == most_parsed]
+    readings.sort(key=_time_span)
     best = readings[0]
-    if year_first.null_count() < fewest and not best.count():
+    if most_parsed == 0 and year_first.count() > 0:
         return [year_first], True
-    if year_first.null_count() > fewest or 10 * _span(year_first) >= _span(best):
+    if year_first.count() < most_parsed or 10 * _time_span(year_first) >= _time_span(best):
         return readings, True
     if _is_in_order(best):
         return readings, not _is_in_order(year_first)
@@ -140,26 +122,32 @@ def _likeliest(readings: list[pl.Series], year_first: pl.Series) -> tuple[list[p
     return [*readings, year_first], False
 
 
-def _is_in_order(clocks: pl.Series) -> bool:
-    return clocks.drop_nulls().is_sorted() or clocks.drop_nulls().is_sorted(descending=True)
+def _is_in_order(times: pl.Series) -> bool:
+    known = times.drop_nulls()
+    return known.is_sorted() or known.is_sorted(descending=True)
 
 
-def _span(clocks: pl.Series) -> int:
-    """Of two readings that give one order, the one with the dates closer together is taken."""
-    return int(clocks.dt.epoch().sort().diff().sum())
+def _time_span(times: pl.Series) -> int:
+    """The microseconds from the earliest time to the latest, or 0 if there are no times."""
+    return int(times.dt.epoch().sort().diff().sum())
 
 
-def _read_days(text: pl.Series, days: list[str]) -> pl.Series:
+def _parse_with_formats(text: pl.Series, day_formats: list[str]) -> pl.Series:
+    """Parse each cell by the first format that fits it, or give null.
+
+    A format is tried on the whole column only if it fits some cell of a sample. The sample has the
+    first rows, and one cell of each shape, such as 0-0-0 0:0.
+    """
     shapes = text.str.replace_all(r"\d+", "0")
-    sample = pl.concat([text.head(SAMPLE_ROWS), text.filter(shapes.is_first_distinct())])
+    sample = pl.concat([text.head(FORMAT_SAMPLE_ROWS), text.filter(shapes.is_first_distinct())])
     dates = pl.repeat(None, len(text), dtype=pl.Datetime("us"), eager=True)
-    for day, time in product(days, TIMES):
-        if _read(sample, day + time).count():
-            dates = dates.fill_null(_read(text, day + time))
+    for day_format, time_format in product(day_formats, TIME_FORMATS):
+        if _parse(sample, day_format + time_format).count():
+            dates = dates.fill_null(_parse(text, day_format + time_format))
     return dates
 
 
-def _read(text: pl.Series, form: str) -> pl.Series:
-    dates = text.str.to_datetime(form, time_unit="us", strict=False)
+def _parse(text: pl.Series, date_format: str) -> pl.Series:
+    dates = text.str.to_datetime(date_format, time_unit="us", strict=False)
     # %Y would take the 31 of 31-01-24 for a year.
     return dates.set((dates.dt.year() < 1000).fill_null(False), None)
