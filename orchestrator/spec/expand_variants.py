@@ -5,8 +5,11 @@ file, `where` is an entry's path in the spec, such as `predictors[0]`, for error
 """
 
 import math
+import sys
 from itertools import product
 from typing import Any
+
+import numpy as np
 
 from orchestrator.errors import InputError, suggest
 from orchestrator.spec.error_messages import MOVE_TO_TOP
@@ -110,7 +113,7 @@ def _parameter_axis(given: Any, value_type: type, where: str, allow_infinity: bo
     """Validate the value or values given for one parameter, and return the distinct ones."""
     values = []
     for value in as_list(given):
-        if hasattr(value, "item"):  # It is a NumPy scalar.
+        if hasattr(value, "item") and np.size(value) == 1:  # It is a NumPy scalar.
             value = value.item()
         if not _is_valid(value, value_type, allow_infinity):
             raise InputError(f"{where} should be {TYPE_NAMES[value_type]}, not {value!r}")
@@ -125,7 +128,9 @@ def _parameter_axis(given: Any, value_type: type, where: str, allow_infinity: bo
 def _is_valid(value: Any, value_type: type, allow_infinity: bool) -> bool:
     if value_type is not float:
         return type(value) is value_type
-    if type(value) not in (float, int) or math.isnan(value):
+    if type(value) is int:
+        return abs(value) <= sys.float_info.max
+    if type(value) is not float or math.isnan(value):
         return False
     return allow_infinity or math.isfinite(value)
 

@@ -38,7 +38,8 @@ def cost_or_half(value: Any) -> float | str:
 def positive_cost(value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, Real):
         raise ValueError(f"{value!r} is not a number")
-    if not 1 / LARGEST <= float(value) <= LARGEST:
+    is_huge_integer = isinstance(value, int) and abs(value) > LARGEST  # It may fit in no float.
+    if is_huge_integer or not 1 / LARGEST <= float(value) <= LARGEST:
         raise ValueError(f"must be a positive number from {1 / LARGEST:g} to {LARGEST:g}")
     return float(value)
 

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats, Ints
+from orchestrator.errors import InputError
 
 DIRECTED_REMARK = "directed edges are read as undirected"
 UNIT_LENGTHS_REMARK = "every length is 1"
@@ -67,7 +68,14 @@ def spelled(ids: pl.Series) -> pl.Series:
 
     An id that is empty or NaN becomes null.
     """
-    text = ids.cast(pl.String).str.strip_chars().str.normalize("NFC")
+    try:
+        text = ids.cast(pl.String)
+    except pl.exceptions.PolarsError:
+        raise InputError(
+            f"{ids.name or 'a column of ids'} holds values of the type {ids.dtype}, and ids must "
+            "be text or numbers; convert that column, or remove it"
+        ) from None
+    text = text.str.strip_chars().str.normalize("NFC")
     text = _whole_floats_as_integers(text)
     text = _without_thousands_separators(text)
     text = text.str.replace(r"^(-?[0-9]+)\.0$", "${1}")

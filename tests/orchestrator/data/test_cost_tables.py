@@ -189,3 +189,14 @@ def test_a_solution_has_the_labels_of_its_centers():
     solution = predofl.solve(PIVOT, kind="costs", site_cost=[1, 90, 1], solver="highs")
     assert (solution.centers, solution.labels) == ([0, 2], ["11", "12"])
     assert predofl.solve(COSTS, kind="costs", solver="highs").labels is None
+
+
+@pytest.mark.parametrize("ids", [[b"\xff", b"\xfe", b"\xfd"], [[1], [2], [3, 4]]])
+def test_labels_that_are_neither_text_nor_numbers_are_refused(refusal, ids):
+    frame = pl.DataFrame({"id": ids, "a": [1.0, 2, 3], "b": [3.0, 4, 5]})
+    assert "id holds values of the type" in refusal(frame, kind="costs")
+
+
+def test_a_first_row_that_looks_like_orlibs_with_no_clients_is_a_row_of_costs(read):
+    costs = read("101 0\n" + "5 7\n" * 101, kind="costs").instance.space.costs
+    assert costs.tolist() == [[101, 0]] + [[5, 7]] * 101

@@ -1,5 +1,6 @@
 """A mistake in a spec is named, with the nearest valid word, before any work starts."""
 
+import numpy as np
 import pytest
 from omegaconf import OmegaConf
 
@@ -26,6 +27,8 @@ DATA = 'datasets = ["synthetic"]\n'
         ),
         (DATA + 'predictors = [{name = "alpha", alpha = 2}]', "alpha must be between 0 and 1"),
         (DATA + 'predictors = [{name = "alpha", alpha = "0.5"}]', "should be a number, not '0.5'"),
+        (DATA + f'predictors = [{{name = "alpha", alpha = {10**400}}}]', "should be a number"),
+        (f'datasets = [{{name = "census", facility_cost = {10**400}}}]', "from 1e-150 to 1e+150"),
         (DATA + "predictors = []", "needs predictions"),
         (DATA + 'plugins = ["gone.py"]', "cannot read the plugin"),
         (DATA + "seeds = 100000", "the limit is 2,000,000"),
@@ -59,6 +62,12 @@ def test_it_is_named(project, text, words):
         sweep(project.write("spec.toml", text), out=project.folder / "out", offline=True)
     assert words in str(raised.value)
     assert not (project.folder / "out").exists()
+
+
+def test_an_array_in_a_list_of_values_is_named(tmp_path):
+    predictor = {"name": "alpha", "alpha": [np.array([0.1, 0.2])]}
+    with pytest.raises(InputError, match=r"predictors\[0\].alpha should be a number"):
+        sweep({"datasets": "synthetic", "predictors": predictor}, out=tmp_path, offline=True)
 
 
 def test_the_command_line_says_where_and_exits_with_2(project):

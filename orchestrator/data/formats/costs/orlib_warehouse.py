@@ -28,12 +28,14 @@ def recognizes(file: InputFile) -> bool:
     if not counts or not SITE_LINE.fullmatch(file.head[1]):
         return False
     sites, clients = map(int, counts.groups())
+    if sites == 0 or clients == 0:
+        return False
     if settings.kind == "costs" and settings.site_cost is None and sites > 100:
         return True
 
     lines = file.read_ahead_nonblank(4 * min(sites, MAX_SITES_READ_AHEAD) + 8)
     site_lines = lines[1 : 1 + sites]
-    if sites == 0 or clients == 0 or not all(map(SITE_LINE.fullmatch, site_lines)):
+    if not all(map(SITE_LINE.fullmatch, site_lines)):
         return False
     next_widths = [len(line.split()) for line in lines[1 + sites : 3 + sites]]
     return sum(next_widths) > 1 and next_widths[0] != 2
