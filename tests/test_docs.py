@@ -36,7 +36,7 @@ def run_python(project, page):
 def test_the_readme_and_the_queries(project):
     printed = run_shell(project, "README.md").stdout
     assert "quick/report.html" in printed and r"\toprule" in printed
-    assert "`predofl compare quick` has the other settings" in printed
+    assert "`predofl compare quick` has the other scenarios" in printed
     tables = shutil.ignore_patterns("cache", "figures")
     shutil.copytree(ROOT / "results", project.folder / "results", ignore=tables)
     assert "solver,solved" in run_shell(project, "docs/results.md").stdout
@@ -89,6 +89,26 @@ def test_the_tutorial_leads_to_a_table_and_a_figure_that_compile(project, data_d
         pytest.skip("compiling them needs pdflatex")
     project.run("-halt-on-error", "paper", program="pdflatex")
     assert (project.folder / "paper.pdf").stat().st_size > 10_000
+
+
+def test_an_algorithm_and_a_format_are_each_added_with_one_file_and_one_line(project):
+    for package in ("algorithms", "orchestrator", "predofl"):
+        shutil.copytree(ROOT / package, project.folder / package)
+    rule, rule_line, file_format = blocks("docs/contributing.md", "python")
+    [format_line] = blocks("docs/contributing.md", "text")
+    project.write("algorithms/online/rules/threshold.py", rule)
+    project.write("orchestrator/data/formats/tables/stops.py", file_format)
+    for catalog, before, line in [
+        ("algorithms/catalog.py", "from algorithms.predictors.alpha", rule_line),
+        ("orchestrator/data/formats/catalog.py", "# Formats of bare numbers", format_line),
+    ]:
+        project.write(catalog, (ROOT / catalog).read_text().replace(before, line + before))
+    project.write("stops.txt", "STOPS\n0;0\n3;4\n30;40\n")
+    code = (
+        "import predofl; online = predofl.Online('threshold', 20, sites='stops.txt');"
+        "print([online.serve(point).distance for point in ([0, 0], [3, 4], [30, 40])])"
+    )
+    assert project.run("-c", code, program=sys.executable).stdout == "[0.0, 5.0, 0.0]\n"
 
 
 def test_the_python_page(project):
