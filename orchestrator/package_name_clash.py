@@ -22,7 +22,7 @@ def share_the_name() -> None:
     folders = list((spec and spec.submodule_search_locations) or [])
     if not any(Path(folder).resolve() == OURS.resolve() for folder in folders):
         sys.modules[NAME] = _shared(theirs, spec, [str(OURS), *folders])
-        import_module(f"{NAME}.source")
+        import_module(f"{NAME}.code_version")
 
 
 def is_theirs(module: str) -> bool:

@@ -68,13 +68,13 @@ import pickle, sys
 import predofl, algorithms
 from algorithms import Base, chance
 from algorithms.bounds import theorem_3
-from orchestrator.work.plugins.class_in_memory import LiveClass
+from orchestrator.work.plugins.class_in_memory import ClassInMemory
 
 class Mine(Base):
     def numbers(self):
         return chance(), algorithms.chance(), self.inherited, theorem_3(1, 0, 1)
 
-live = LiveClass(Mine)
+live = ClassInMemory(Mine)
 open(sys.argv[1], "wb").write(pickle.dumps(live))
 print(live.version)
 """
