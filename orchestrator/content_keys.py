@@ -1,7 +1,7 @@
-"""Content keys: equal inputs give equal keys, whatever they were called or wherever they lay.
+"""Hash values into keys, so that equal content has an equal key whatever its name or origin.
 
-A dataclass counts with all its fields, so that none can be forgotten. What cannot be told by its
-content is refused.
+The key of a dataclass covers all its fields, so that none can be forgotten. A value whose content
+cannot be hashed is refused.
 """
 
 import hashlib
@@ -10,33 +10,39 @@ from typing import Any
 
 import numpy as np
 
-_PLAIN = {type(None), bool, int, float, str}
+KEY_LENGTH = 24
+
+_SCALAR_TYPES = {type(None), bool, int, float, str}
 
 
 def key_of(*parts: object) -> str:
-    """Parts are arrays, bytes, plain values, and lists, tuples and dataclasses of those."""
+    """Return the key of some arrays, bytes or scalars, or lists, tuples or dataclasses of those."""
     digest = hashlib.sha256()
     for part in parts:
-        digest.update(_content(part, digest))
+        _add_to_digest(digest, part)
         digest.update(b"\0")
-    return digest.hexdigest()[:24]
+    return digest.hexdigest()[:KEY_LENGTH]
 
 
-def _content(part: Any, digest: Any) -> Any:
+def _add_to_digest(digest: Any, part: Any) -> None:
     if isinstance(part, bytes):
-        return part
-    if _is_plain(part):
-        return repr(part).encode()
-    if isinstance(part, np.ndarray | np.generic) and not part.dtype.hasobject:
+        digest.update(part)
+    elif _is_plain(part):
+        digest.update(repr(part).encode())
+    elif isinstance(part, np.ndarray | np.generic) and not part.dtype.hasobject:
         digest.update(f"{part.dtype}{part.shape}".encode())
-        return np.ascontiguousarray(part).data
-    if isinstance(part, list | tuple):
-        return f"[{key_of(*part)}]".encode()
-    if is_dataclass(part):
-        values = (getattr(part, field.name) for field in fields(part))
-        return f"{type(part).__name__}({key_of(*values)})".encode()
-    raise TypeError(f"a {type(part).__name__} cannot be part of a key")
+        digest.update(np.ascontiguousarray(part).data)
+    elif isinstance(part, list | tuple):
+        digest.update(f"[{key_of(*part)}]".encode())
+    elif is_dataclass(part):
+        values = [getattr(part, field.name) for field in fields(part)]
+        digest.update(f"{type(part).__name__}({key_of(*values)})".encode())
+    else:
+        raise TypeError(f"a {type(part).__name__} cannot be part of a key")
 
 
 def _is_plain(part: Any) -> bool:
-    return type(part) in _PLAIN or (type(part) in (list, tuple) and all(map(_is_plain, part)))
+    """Return whether `part` holds only scalars, so that its `repr` shows all of its content."""
+    if type(part) in _SCALAR_TYPES:
+        return True
+    return type(part) in (list, tuple) and all(map(_is_plain, part))

@@ -1,4 +1,4 @@
-"""The failures that users are told of in one message, with no traceback."""
+"""The errors that users see as one message, with no traceback."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -13,8 +13,9 @@ class WorkError(Exception):
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """End a message about a mistyped word: the nearest valid one, or else all of them."""
+    """Return the end of a message about a mistyped word: the nearest choice, or all the choices."""
     by_lower_case = {choice.lower(): choice for choice in choices}
     if nearest := get_close_matches(word.lower(), by_lower_case, n=1):
         return f"did you mean {by_lower_case[nearest[0]]}?"
-    return f"choose from {', '.join(by_lower_case.values()) or 'none'}"
+    listed = ", ".join(by_lower_case.values()) or "none"
+    return f"choose from {listed}"

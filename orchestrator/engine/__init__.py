@@ -1,1 +1,1 @@
-"""Running a plan on Ray."""
+"""Run the jobs of a plan on Ray."""

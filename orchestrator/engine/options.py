@@ -1,4 +1,4 @@
-"""Where a sweep runs, and within what limits."""
+"""The options that say where a sweep runs, and within what limits."""
 
 import os
 from dataclasses import dataclass
@@ -7,8 +7,7 @@ from orchestrator.errors import InputError
 
 TIME_LIMIT = 3600.0
 WAIT = 120.0
-LONGEST = 1e7
-"""The most seconds that a timer can be set to."""
+MAX_TIMER_SECONDS = 1e7
 
 
 @dataclass(frozen=True)
@@ -17,27 +16,29 @@ class Options:
     cpus: int | None = None
     gurobi_sessions: int | None = None
     time_limit: float = TIME_LIMIT
-    """Seconds for one cell."""
+    """The most seconds that one cell may take."""
 
     wait: float = WAIT
-    """Seconds for workers to start, and for a node with the resources that a task needs to join."""
+    """The seconds to wait for workers to start, or for a node with the resources of a task."""
 
     def __post_init__(self) -> None:
-        for name in ("cpus", "gurobi_sessions"):
-            if (value := getattr(self, name)) is not None and not (
-                isinstance(value, int) and value > 0
-            ):
-                raise InputError(
-                    f"--{name.replace('_', '-')} must be a whole number above 0, not {value}"
-                )
-        for name in ("time_limit", "wait"):
-            if not 0 < (value := getattr(self, name)) <= LONGEST:
-                raise InputError(
-                    f"--{name.replace('_', '-')} must be from 0 to {LONGEST:,.0f} s, not {value}"
-                )
+        _check_count("--cpus", self.cpus)
+        _check_count("--gurobi-sessions", self.gurobi_sessions)
+        _check_seconds("--time-limit", self.time_limit)
+        _check_seconds("--wait", self.wait)
 
     @property
-    def cluster(self) -> str | None:
-        """The address of the cluster to join, or None for a Ray of our own."""
+    def cluster_address(self) -> str | None:
+        """The address of the cluster to join, or None if the sweep is to start a local Ray."""
         address = self.address or os.environ.get("RAY_ADDRESS")
         return None if address in ("", "local") else address
+
+
+def _check_count(flag: str, value: int | None) -> None:
+    if value is not None and not (isinstance(value, int) and value > 0):
+        raise InputError(f"{flag} must be a whole number above 0, not {value}")
+
+
+def _check_seconds(flag: str, value: float) -> None:
+    if not 0 < value <= MAX_TIMER_SECONDS:
+        raise InputError(f"{flag} must be from 0 to {MAX_TIMER_SECONDS:,.0f} s, not {value}")

@@ -10,107 +10,122 @@ from typing import Any, NamedTuple
 import ray
 
 from algorithms.arrays import Ints
-from algorithms.code_version import edited, version
-from orchestrator.engine.startup.environment import REAL_HOME
+from orchestrator.engine.startup.environment import REAL_HOME_VARIABLE
 from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.dataset import Dataset
-from orchestrator.work.edit_check import COMPUTING
+from orchestrator.work.edit_check import require_unedited_on_worker, result_code_version
 from orchestrator.work.machine_info import hardware
-from orchestrator.work.optimum_job import OptimumJob, Progress
+from orchestrator.work.optimum_job import GapCallback, OptimumJob
 from orchestrator.work.outcome import Outcome
 from orchestrator.work.recording_job import RecordingJob
 from orchestrator.work.warm_up import warm_up
+
+PENDING_BLOCKS_PER_CORE = 2
 
 Job = OptimumJob | CellsJob | RecordingJob
 
 
 class Started(NamedTuple):
+    """A task's first report, which says which worker runs it. Ray does not tell the driver."""
+
     node_id: str
     pid: int
     port: int | None
+    """The port at which the worker answers pings, if it is known."""
 
 
 class Finished(NamedTuple):
+    """A task's second and last report."""
+
     node_id: str
     hardware: dict[str, object]
     outcome: Outcome
 
 
+ReportStream = Any
+"""Ray's handle on a call of `run_job`, from which the driver reads the reports."""
+
+
 def run_job(
-    code: str, dataset: Dataset, job: Job, cores: int, on_gap: Progress | None = None
+    driver_code_version: str,
+    dataset: Dataset,
+    job: Job,
+    cores: int = 1,
+    on_gap: GapCallback | None = None,
 ) -> Iterator[Started | Finished]:
-    """Report where the job starts, which Ray does not tell the driver, and then its outcome."""
-    set_up(code)
+    """Run a job, and report its start and its outcome. Only optima use `cores` and `on_gap`."""
+    set_up(driver_code_version)
     if isinstance(job, CellsJob):
         job.prepare(dataset)  # This may compile kernels, and counts against no time limit.
     node_id = ray.get_runtime_context().get_node_id()
-    yield Started(node_id, os.getpid(), _own_port())
+    yield Started(node_id=node_id, pid=os.getpid(), port=_server_port())
+
     if isinstance(job, OptimumJob):
-        outcome = job.run(dataset, partial(_spread, cores) if cores > 1 else map, on_gap)
+        parallel_map = partial(_map_on_ray, cores) if cores > 1 else map
+        outcome = job.run(dataset, parallel_map, on_gap)
     else:
         outcome = job.run(dataset)
-    _require_unedited()  # The job may have imported more.
-    yield Finished(node_id, hardware(), outcome)
+    require_unedited_on_worker()  # The job may have imported more code.
+    yield Finished(node_id=node_id, hardware=hardware(), outcome=outcome)
 
 
-def code_digest() -> str:
-    return version(*COMPUTING)
-
-
-def set_up(code: str) -> None:
+def set_up(driver_code_version: str) -> None:
     """Check this worker's code against the driver's, and load the kernels."""
-    if fault := _try_to_set_up(code):
-        raise fault
+    if error := _set_up_once(driver_code_version):
+        raise error
 
 
 @cache
-def _try_to_set_up(code: str) -> Exception | None:
-    """A fault is kept, since the first task to meet it may be one whose result nobody reads."""
-    if code_digest() != code:
+def _set_up_once(driver_code_version: str) -> Exception | None:
+    """Set the worker up, and return any error so that it is cached.
+
+    Every task has to raise the error, since the first may be one whose result nobody reads.
+    """
+    if result_code_version() != driver_code_version:
         return RuntimeError(
             "its copy of predofl is not the driver's. If the code was edited, start Ray anew"
         )
     _restore_home()
     try:
         warm_up()
-    except Exception as fault:
-        return fault
+    except Exception as error:
+        return error
     return None
 
 
 @cache
-def _own_port() -> int | None:
-    """The port of this worker's server. Ray tells it only as that of an object's owner."""
+def _server_port() -> int | None:
+    """Return the port of this worker's server.
+
+    Ray reveals it only in the address of an object's owner, so this worker makes an object.
+    """
     try:
-        address = pkgutil.resolve_name("ray.core.generated.common_pb2.Address")
-        owned: Any = ray.put(None)
-        return address.FromString(owned.owner_address()).port or None
+        address_type = pkgutil.resolve_name("ray.core.generated.common_pb2.Address")
+        owned_object: Any = ray.put(None)
+        address = address_type.FromString(owned_object.owner_address())
+        return address.port or None
     except (ImportError, AttributeError):
         return None
 
 
-def _require_unedited() -> None:
-    if files := edited(*COMPUTING):
-        raise RuntimeError(f"{files[0]} was edited while it was in use; start the sweep again")
-
-
 def _restore_home() -> None:
-    """The real one holds gurobi.lic and the compiled kernels."""
-    if home := os.environ.get(REAL_HOME):
+    """Go back to the user's real home folder, which holds gurobi.lic and the compiled kernels."""
+    if home := os.environ.get(REAL_HOME_VARIABLE):
         os.environ["HOME"] = home
 
 
-def _spread(cores: int, function: Callable[[Ints], Any], blocks: list[Ints]) -> Iterator[Any]:
-    """Like `map`, on several cores. It works only a little ahead, since the caller may stop."""
-    call, shared = ray.remote(_call), ray.put(function)
-    started: deque[Any] = deque()
+def _map_on_ray(cores: int, function: Callable[[Ints], Any], blocks: list[Ints]) -> Iterator[Any]:
+    """Act like `map` on several cores. It works only a little ahead, since the caller may stop."""
+    remote_apply = ray.remote(_apply)
+    function_ref = ray.put(function)
+    pending: deque[Any] = deque()
     for block in blocks:
-        started.append(call.remote(shared, block))
-        if len(started) >= 2 * cores:
-            yield ray.get(started.popleft())
-    yield from ray.get(list(started))
+        pending.append(remote_apply.remote(function_ref, block))
+        if len(pending) >= PENDING_BLOCKS_PER_CORE * cores:
+            yield ray.get(pending.popleft())
+    yield from ray.get(list(pending))
 
 
-def _call(function: Callable[[Ints], Any], block: Ints) -> Any:
+def _apply(function: Callable[[Ints], Any], block: Ints) -> Any:
     _restore_home()
     return function(block)

@@ -1,4 +1,4 @@
-"""What the manifest records of a machine."""
+"""Describe this machine's hardware and package versions, for the manifest."""
 
 import os
 import platform
@@ -23,17 +23,22 @@ PACKAGES = (
 
 @cache
 def hardware() -> dict[str, object]:
-    processor = platform.machine()
-    with suppress(OSError, StopIteration):
-        lines = Path("/proc/cpuinfo").read_text().splitlines()
-        processor = next(line for line in lines if "model name" in line).partition(":")[2].strip()
-    return {"system": platform.system(), "processor": processor, "cores": os.cpu_count()}
+    return {"system": platform.system(), "processor": _processor(), "cores": os.cpu_count()}
 
 
 @cache
 def versions() -> dict[str, str]:
-    found = {"python": platform.python_version()}
+    installed = {"python": platform.python_version()}
     for package in PACKAGES:
         with suppress(metadata.PackageNotFoundError):
-            found[package] = metadata.version(package)
-    return found
+            installed[package] = metadata.version(package)
+    return installed
+
+
+def _processor() -> str:
+    """Return the processor's model where Linux gives it, and otherwise its architecture."""
+    with suppress(OSError):
+        for line in Path("/proc/cpuinfo").read_text().splitlines():
+            if "model name" in line:
+                return line.partition(":")[2].strip()
+    return platform.machine()

@@ -1,4 +1,4 @@
-"""The job that solves one batch, or a whole stream."""
+"""The job that computes the offline optimum of one batch, or of a whole stream."""
 
 import time
 from collections.abc import Callable
@@ -16,11 +16,12 @@ from orchestrator.content_keys import key_of
 from orchestrator.errors import InputError, suggest
 from orchestrator.work.dataset import ArrivalOrder, Dataset
 from orchestrator.work.outcome import Outcome, cause
-from orchestrator.work.warm_up import rehearse_solving
+from orchestrator.work.warm_up import warm_up_solvers
 
-Progress = Callable[[float], None]
+GapCallback = Callable[[float], None]
+"""A function that a bracket calls with the relative gap between its bounds, after each round."""
 
-SOLVERS = "auto", "gurobi", "highs"
+SOLVERS = ("auto", "gurobi", "highs")
 
 SCHEMA = pa.schema(
     {
@@ -40,6 +41,8 @@ SCHEMA = pa.schema(
 
 @dataclass(frozen=True)
 class OptimumJob:
+    """A job that solves the demands from `start` up to `stop`, counted in order of arrival."""
+
     arrival: ArrivalOrder
     start: int
     stop: int
@@ -47,49 +50,58 @@ class OptimumJob:
     solver: str
 
     @property
-    def size(self) -> int:
+    def demand_count(self) -> int:
         return self.stop - self.start
 
     def key(self, dataset: Dataset) -> str:
         return key_of(version(__name__), dataset.key, self)
 
     def instance(self, dataset: Dataset) -> Instance:
-        part = dataset.instance.take(self._positions(dataset))
-        return replace(part, facility_cost=self.facility_cost)
+        batch = dataset.instance.take(self._demand_indices(dataset))
+        return replace(batch, facility_cost=self.facility_cost)
 
     def run(
-        self, dataset: Dataset, parallel_map: ParallelMap, on_gap: Progress | None = None
+        self, dataset: Dataset, parallel_map: ParallelMap, on_gap: GapCallback | None = None
     ) -> Outcome:
         instance = self.instance(dataset)
         try:
-            rehearse_solving(instance)
-            started = time.perf_counter()
-            found = solve(instance, self.solver, parallel_map, progress=on_gap)
-            seconds, moved = (
-                time.perf_counter() - started,
-                anywhere_cost(instance, found.best_centers),
-            )
+            warm_up_solvers(instance)
+            started_at = time.perf_counter()
+            solution = solve(instance, self.solver, parallel_map, progress=on_gap)
+            seconds = time.perf_counter() - started_at
+            cost_anywhere = anywhere_cost(instance, solution.best_centers)
         except GurobiUnavailable as refusal:
-            return Outcome(failures=[(0, refusal_advice(refusal))])
+            return Outcome.failed(refusal_advice(refusal))
         except Exception as error:
-            return Outcome(failures=[(0, cause(error))])
-        row = vars(found) | {
-            "key": self.key(dataset),
-            "centers": dataset.rows_of(found.centers, self._positions(dataset)),
-            "opening_cost": opening_cost(instance, found.centers),
-            "anywhere_cost": None if moved is None else min(moved, found.upper_bound),
-            "seconds": seconds,
-        }
-        notice = found.fallback and fallback_notice(found.fallback)
-        return Outcome(pa.Table.from_pylist([row], SCHEMA), notice=notice)
+            return Outcome.failed(cause(error))
 
-    def _positions(self, dataset: Dataset) -> Ints:
+        if cost_anywhere is not None:
+            cost_anywhere = min(cost_anywhere, solution.upper_bound)
+        row = {
+            "key": self.key(dataset),
+            "lower_bound": solution.lower_bound,
+            "reference_cost": solution.reference_cost,
+            "upper_bound": solution.upper_bound,
+            "anywhere_cost": cost_anywhere,
+            "opening_cost": opening_cost(instance, solution.centers),
+            "centers": dataset.center_rows(solution.centers, self._demand_indices(dataset)),
+            "solver": solution.solver,
+            "seconds": seconds,
+            "caveat": solution.caveat,
+        }
+        outcome = Outcome(rows=pa.Table.from_pylist([row], SCHEMA))
+        if solution.fallback:
+            outcome.fallback_notice = fallback_notice(solution.fallback)
+        return outcome
+
+    def _demand_indices(self, dataset: Dataset) -> Ints:
         return self.arrival.positions(dataset)[self.start : self.stop]
 
 
 def opening_cost(instance: Instance, centers: Ints) -> float:
-    factors = len(centers) if instance.sites is None else instance.sites.factors[centers].sum()
-    return instance.facility_cost * float(factors)
+    if instance.sites is None:
+        return instance.facility_cost * float(len(centers))
+    return instance.facility_cost * float(instance.sites.factors[centers].sum())
 
 
 def checked_solver(solver: str) -> str:

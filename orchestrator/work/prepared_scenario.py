@@ -1,4 +1,4 @@
-"""The trials of a cell, and what a worker keeps of them from one job to the next."""
+"""A scenario that is ready to run, as a worker keeps it from one job to the next."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -10,40 +10,51 @@ from orchestrator.work.dataset import Dataset
 from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
 
-_recent: dict[str, "PreparedScenario"] = {}
+MAX_CACHED_SCENARIOS = 2
+
+_cached_scenarios: dict[str, "PreparedScenario"] = {}
 
 
 class PreparedScenario:
-    """A setting's instances, with the forecasts of the last predictor that is not random."""
+    """A scenario's instances, with the output of the latest predictor if that is not random."""
 
     def __init__(self, scenario: Scenario, dataset: Dataset) -> None:
-        self.key, self.instances = scenario.key(dataset), scenario.instances(dataset)
-        self._predictor: Variant | None = None
-        self._forecasts: list[PredictorOutput] = []
+        self.key = scenario.key(dataset)
+        self.instances = scenario.instances(dataset)
+        self._latest_predictor: Variant | None = None
+        self._cached_outputs: list[PredictorOutput] = []
 
     @classmethod
     def of(cls, scenario: Scenario, dataset: Dataset) -> "PreparedScenario":
-        """A worker keeps its last two."""
-        if (key := scenario.key(dataset)) not in _recent:
-            for old in list(_recent)[:-1]:
-                del _recent[old]
-            _recent[key] = cls(scenario, dataset)
-        return _recent[key]
+        """Prepare a scenario, or reuse it if it is among the last that this process prepared."""
+        key = scenario.key(dataset)
+        if key not in _cached_scenarios:
+            if len(_cached_scenarios) >= MAX_CACHED_SCENARIOS:
+                oldest_key = next(iter(_cached_scenarios))
+                del _cached_scenarios[oldest_key]
+            _cached_scenarios[key] = cls(scenario, dataset)
+        return _cached_scenarios[key]
 
     def trials(self, predictor: Variant | None, seed: int) -> Iterator[Trial]:
-        """Instance after instance."""
-        coins, noise = stream(seed, Purpose.COINS), stream(seed, Purpose.PREDICTIONS)
-        if predictor != self._predictor:
-            self._predictor, self._forecasts = predictor, []
-        kept, is_kept = self._forecasts, not (predictor and predictor.is_random)
-        for place, instance in enumerate(self.instances):
-            if place < len(kept):
-                told = kept[place]
+        """Yield a trial for each instance in turn, with its predictions and its coins."""
+        coin_rng = stream(seed, Purpose.COINS)
+        predictor_rng = stream(seed, Purpose.PREDICTIONS)
+        if predictor != self._latest_predictor:
+            self._latest_predictor = predictor
+            self._cached_outputs = []
+        cached_outputs = self._cached_outputs
+        is_same_for_all_seeds = predictor is None or not predictor.is_random
+
+        for index, instance in enumerate(self.instances):
+            if index < len(cached_outputs):
+                output = cached_outputs[index]
             else:
-                told = (
-                    run_predictor(predictor(), instance, noise)
-                    if predictor
-                    else PredictorOutput(instance)
-                )
-                kept += [told] * is_kept
-            yield Trial(told, coins.random(len(instance.demands)), partial(run_stream, seed, place))
+                if predictor is None:
+                    output = PredictorOutput(instance)
+                else:
+                    output = run_predictor(predictor(), instance, predictor_rng)
+                if is_same_for_all_seeds:
+                    cached_outputs.append(output)
+            coins = coin_rng.random(len(instance.demands))
+            make_rng = partial(run_stream, seed, index)
+            yield Trial(output, coins, make_rng)

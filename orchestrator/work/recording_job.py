@@ -1,12 +1,13 @@
-"""Jobs that record one run in detail, so that figures can show it without the data."""
+"""The job that records one run in detail, so that figures can show it without the data."""
 
+import math
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pyarrow as pa
 
-from algorithms.arrays import Floats
+from algorithms.arrays import Flags, Floats, Ints
 from algorithms.bounds import base
 from algorithms.center_phases import ball_radii, classify
 from algorithms.code_version import version
@@ -20,103 +21,173 @@ from orchestrator.work.prepared_scenario import PreparedScenario
 from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
 
-MOST_DEMANDS = 2_000
-LEVELS = 3
+MAX_RECORDED_POINTS = 2_000
+"""A recording keeps at most this many demands, and at most this many sites."""
 
-_KEYS = {"key": pa.string(), "row": pa.int64()}
+PHASE_LEVELS = 3
+"""The paper's l: a center's phases run from -1 to this number."""
+
 SCHEMAS = {
-    "maps": pa.schema(_KEYS | {"role": pa.string(), "x": pa.float64(), "y": pa.float64()}),
+    "maps": pa.schema(
+        {
+            "key": pa.string(),
+            "row": pa.int64(),
+            "role": pa.string(),
+            "x": pa.float64(),
+            "y": pa.float64(),
+        }
+    ),
     "phases": pa.schema(
-        _KEYS
-        | {"time": pa.int64(), "phase": pa.int64(), "close": pa.bool_(), "opened": pa.bool_()}
-        | {"error": pa.float64(), "gap": pa.float64(), "angle": pa.float64()}
-        | {"radius": pa.float64(), "m": pa.int64(), "levels": pa.int64()}
+        {
+            "key": pa.string(),
+            "row": pa.int64(),
+            "time": pa.int64(),
+            "phase": pa.int64(),
+            "close": pa.bool_(),
+            "opened": pa.bool_(),
+            "error": pa.float64(),
+            "gap": pa.float64(),
+            "angle": pa.float64(),
+            "radius": pa.float64(),
+            "m": pa.int64(),
+            "levels": pa.int64(),
+        }
     ),
 }
+
+Columns = dict[str, Any]
+"""A table's columns by name. The first is an array, and any other may be one value for all rows."""
 
 
 @dataclass(frozen=True)
 class RecordingJob:
     table: str
+    """The table to record rows for, which is "maps" or "phases"."""
+
     scenario: Scenario
     predictor: Variant | None
     seed: int
     algorithm: Variant
 
     def run(self, dataset: Dataset) -> Outcome:
-        """Repeat the cell's run on its first instance."""
+        """Repeat the cell's run on its first instance, and record it."""
         prepared = PreparedScenario.of(self.scenario, dataset)
+        record = _record_map if self.table == "maps" else _record_phases
         try:
             trial = next(prepared.trials(self.predictor, self.seed))
-            columns = (_map if self.table == "maps" else _phases)(trial, self.algorithm)
+            columns = record(trial, self.algorithm)
         except FAULTS as error:
-            return Outcome(failures=[(0, cause(error))])
-        cell = prepared.key, self.predictor.key if self.predictor else "", self.seed
-        key = key_of(self.table, version(__name__), cell, self.algorithm.key)
-        count = len(next(iter(columns.values())))
-        columns = {"key": key, "row": np.arange(count)} | columns
-        filled = {name: np.broadcast_to(values, count) for name, values in columns.items()}
-        return Outcome(pa.table(filled, schema=SCHEMAS[self.table]))
+            return Outcome.failed(cause(error))
+        return Outcome(rows=self._to_table(self._key(prepared.key), columns))
+
+    def _key(self, scenario_key: str) -> str:
+        """Return the recording's key, which must be the one that `Grid.recording_key` gives."""
+        predictor_key = self.predictor.key if self.predictor else ""
+        trial_identity = (scenario_key, predictor_key, self.seed)
+        return key_of(self.table, version(__name__), trial_identity, self.algorithm.key)
+
+    def _to_table(self, key: str, columns: Columns) -> pa.Table:
+        first_column = next(iter(columns.values()))
+        row_count = len(first_column)
+        columns = {"key": key, "row": np.arange(row_count)} | columns
+        arrays = {name: np.broadcast_to(values, row_count) for name, values in columns.items()}
+        return pa.table(arrays, schema=SCHEMAS[self.table])
 
 
-def _map(trial: Trial, algorithm: Variant) -> dict[str, Any]:
+def _record_map(trial: Trial, algorithm: Variant) -> Columns:
+    """Record where the demands, centers, facilities and sites lie on a map."""
     instance = trial.instance
-    layers = {
-        "demand": _thinned(instance.demands),
-        "center": np.unique(instance.distinct_centers[0], axis=0),
-        "facility": instance.space.restore(trial.run(algorithm.factory).openings.locations),
+    centers, _ = instance.distinct_centers
+    openings = trial.run(algorithm.factory).openings
+    locations_by_role = {
+        "demand": _evenly_spaced_sample(instance.demands),
+        "center": np.unique(centers, axis=0),
+        "facility": instance.space.restore(openings.locations),
     }
     if instance.sites:
-        layers["site"] = _thinned(instance.sites.locations)
-    x, y = cast(HasAxes, instance.space).on_a_map(np.concatenate(list(layers.values()))).T
-    roles = np.repeat(list(layers), [len(layer) for layer in layers.values()])
-    return {"role": roles, "x": x, "y": y}
+        locations_by_role["site"] = _evenly_spaced_sample(instance.sites.locations)
+
+    counts = [len(locations) for locations in locations_by_role.values()]
+    all_locations = np.concatenate(list(locations_by_role.values()))
+    x, y = cast(HasAxes, instance.space).on_a_map(all_locations).T
+    return {"role": np.repeat(list(locations_by_role), counts), "x": x, "y": y}
 
 
-def _thinned(points: Floats) -> Floats:
-    return points[:: -(-len(points) // MOST_DEMANDS)]
+def _evenly_spaced_sample(locations: Floats) -> Floats:
+    step = math.ceil(len(locations) / MAX_RECORDED_POINTS)
+    return locations[::step]
 
 
-def _phases(trial: Trial, algorithm: Variant) -> dict[str, Any]:
-    """The requests of the center that passes through most phases, and then has most requests."""
-    instance, openings = trial.instance, trial.run(algorithm.factory).openings
-    space, errors, (distinct, which) = (
-        instance.space,
-        trial.predictor_output.errors,
-        instance.distinct_centers,
-    )
-    centers, place = np.unique(distinct, axis=0, return_inverse=True)
-    centers, center_of, eta_inf = space.embed(centers), place[which], float(errors.max())
-    assignment = space.between(instance.prepared_demands.embedded, centers, center_of)
-    opt = instance.facility_cost * len(centers) + assignment.sum()
-    m = base(len(assignment) * eta_inf / opt, LEVELS)
+class _CenterRequests(NamedTuple):
+    """The requests that one reference center serves. Each array has an entry for each request."""
 
-    def around(center: int) -> dict[str, Any]:
-        times = np.flatnonzero(center_of == center)[:MOST_DEMANDS]
-        [to_facilities] = space.distances(centers[[center]], openings.locations)
+    center_index: int
+    times: Ints
+    phases: Ints
+    is_close: Flags
+    facility_distances: Floats
+    """The distance from the center to the nearest open facility, as each request arrives."""
+
+
+def _record_phases(trial: Trial, algorithm: Variant) -> Columns:
+    """Record the requests of the center with the most phases, or in a tie the most requests.
+
+    The phases are those of the paper's Definition 1. Their balls have the radii eta_inf / m^i,
+    where m is the least integer above 1 with m^l >= n * eta_inf / opt, for n requests.
+    """
+    instance = trial.instance
+    space = instance.space
+    openings = trial.run(algorithm.factory).openings
+    errors = trial.predictor_output.errors
+    eta_inf = float(errors.max())
+
+    distinct_centers, distinct_index_of_demand = instance.distinct_centers
+    sorted_centers, sorted_index = np.unique(distinct_centers, axis=0, return_inverse=True)
+    centers = space.embed(sorted_centers)
+    center_of_demand = sorted_index[distinct_index_of_demand]
+
+    distances = space.between(instance.prepared_demands.embedded, centers, center_of_demand)
+    opt = instance.facility_cost * len(centers) + distances.sum()
+    m = base(len(distances) * eta_inf / opt, PHASE_LEVELS)
+    radii = ball_radii(eta_inf, m, PHASE_LEVELS)
+
+    def requests_of(center_index: int) -> _CenterRequests:
+        times = np.flatnonzero(center_of_demand == center_index)[:MAX_RECORDED_POINTS]
+        [to_facilities] = space.distances(centers[[center_index]], openings.locations)
         nearest_so_far = np.minimum.accumulate(np.append(np.inf, to_facilities))
-        gaps = nearest_so_far[np.searchsorted(openings.times, times)]
-        phases, close = classify(gaps, errors[times], ball_radii(eta_inf, m, LEVELS))
-        return {"time": times, "phase": phases, "close": close, "gap": gaps, "center": center}
+        facility_distances = nearest_so_far[np.searchsorted(openings.times, times)]
+        phases, is_close = classify(facility_distances, errors[times], radii)
+        return _CenterRequests(
+            center_index=center_index,
+            times=times,
+            phases=phases,
+            is_close=is_close,
+            facility_distances=facility_distances,
+        )
 
-    best = max(
-        map(around, range(len(centers))), key=lambda c: (len(set(c["phase"])), len(c["gap"]))
+    chosen = max(
+        map(requests_of, range(len(centers))),
+        key=lambda requests: (len(set(requests.phases)), len(requests.times)),
     )
-    times = best["time"]
-    return best | {
-        "opened": np.isin(times, openings.times),
-        "error": errors[times],
-        "angle": _angles(
-            trial.predictor_output.predictions.embedded[times] - centers[best.pop("center")]
-        ),
+    predictions = trial.predictor_output.predictions.embedded[chosen.times]
+    return {
+        "time": chosen.times,
+        "phase": chosen.phases,
+        "close": chosen.is_close,
+        "opened": np.isin(chosen.times, openings.times),
+        "error": errors[chosen.times],
+        "gap": chosen.facility_distances,
+        "angle": _angles(predictions - centers[chosen.center_index]),
         "radius": eta_inf,
         "m": m,
-        "levels": LEVELS,
+        "levels": PHASE_LEVELS,
     }
 
 
 def _angles(offsets: Floats) -> Floats:
-    """The direction of each offset in the plane of the two coordinates that vary most."""
+    """Return the direction of each offset, in the plane of the two axes that vary most."""
+    # An extra axis of zeros gives one-dimensional offsets a plane too.
     padded = np.column_stack([offsets, np.zeros(len(offsets))])
-    first, second = np.argsort(-np.abs(padded).sum(axis=0), kind="stable")[:2]
-    return np.arctan2(padded[:, second], padded[:, first])
+    variation = np.abs(padded).sum(axis=0)
+    x_axis, y_axis = np.argsort(-variation, kind="stable")[:2]
+    return np.arctan2(padded[:, y_axis], padded[:, x_axis])

@@ -1,11 +1,10 @@
-"""A setting, and the instances that it cuts from a data set."""
+"""A scenario, and the instances that it cuts from a data set."""
 
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 import numpy as np
 
-from algorithms.arrays import Ints
+from algorithms.arrays import Floats, Ints
 from algorithms.code_version import version
 from algorithms.instances.instance import History, Instance, center_of_each
 from orchestrator.content_keys import key_of
@@ -14,7 +13,7 @@ from orchestrator.work.dataset import ArrivalOrder, Dataset
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """What some cells have in common: everything but the algorithm, predictor and seed."""
+    """How a data set is served: its order of arrival, facility cost, batches and protocol."""
 
     arrival: ArrivalOrder
     facility_cost: float
@@ -22,40 +21,57 @@ class Scenario:
     """Where each batch starts in the order of arrival, and where the last one ends."""
 
     history: int
-    """How many of the batches are history."""
+    """How many batches at the start are only history for predictors, and are not served."""
 
     restarts: bool
-    """Whether each of the others is an instance of its own."""
+    """Whether each served batch is an instance of its own. If not, they form one instance."""
 
     centers: list[list[int]] = field(default_factory=list)
     """The reference centers of each batch, as row numbers, once they are known."""
 
     def stem(self, dataset: Dataset) -> str:
-        """A key of all but the centers."""
-        return key_of(
-            version("orchestrator.work.cells_job"), dataset.key, replace(self, centers=[])
-        )
+        """Return a key of everything but the centers, which is known before any optimum is."""
+        code_version = version("orchestrator.work.cells_job")
+        return key_of(code_version, dataset.key, replace(self, centers=[]))
 
     def key(self, dataset: Dataset) -> str:
         return key_of(self.stem(dataset), self.centers)
 
     def instances(self, dataset: Dataset) -> list[Instance]:
-        """Each one's history is as many batches as the setting's, those just before it."""
+        """Cut the instances to serve. Each has the `history` batches before it as its history."""
+        centers_by_batch = dataset.center_locations(self.centers)
         whole = dataset.instance.take(self.arrival.positions(dataset))
-        cuts, opened = self.cuts.tolist(), dataset.at(self.centers)
-        centers = np.zeros_like(whole.demands)
-        for (start, stop), locations in list(zip(pairwise(cuts), opened, strict=True))[
-            self.history :
-        ]:
-            centers[start:stop] = center_of_each(whole.demands[start:stop], locations, whole.space)
+        centers = self._center_of_each_demand(whole, centers_by_batch)
         whole = replace(whole, facility_cost=self.facility_cost, centers=centers)
 
-        def from_batch(batch: int) -> Instance:
-            served = whole.take(slice(cuts[batch], cuts[batch + 1 if self.restarts else -1]))
+        def cut_instance(first_batch: int, stop_batch: int) -> Instance:
+            served = whole.take(self._demands_of(first_batch, stop_batch))
             if not self.history:
                 return served
-            past = whole.take(slice(cuts[batch - self.history], cuts[batch]))
-            return replace(served, history=History(past.demands, past.weights, (*opened[:batch],)))
+            past = whole.take(self._demands_of(first_batch - self.history, first_batch))
+            past_centers = tuple(centers_by_batch[:first_batch])
+            return replace(served, history=History(past.demands, past.weights, past_centers))
 
-        firsts = range(self.history, len(opened)) if self.restarts else [self.history]
-        return [from_batch(batch) for batch in firsts]
+        if self.restarts:
+            return [cut_instance(batch, batch + 1) for batch in self._served_batches]
+        return [cut_instance(self.history, self._batch_count)]
+
+    @property
+    def _batch_count(self) -> int:
+        return len(self.cuts) - 1
+
+    @property
+    def _served_batches(self) -> range:
+        return range(self.history, self._batch_count)
+
+    def _demands_of(self, first_batch: int, stop_batch: int) -> slice:
+        return slice(self.cuts[first_batch], self.cuts[stop_batch])
+
+    def _center_of_each_demand(self, whole: Instance, centers_by_batch: list[Floats]) -> Floats:
+        """Return the nearest center of its own batch for each demand, and zeros for the history."""
+        centers = np.zeros_like(whole.demands)
+        for batch in self._served_batches:
+            in_batch = self._demands_of(batch, batch + 1)
+            demands = whole.demands[in_batch]
+            centers[in_batch] = center_of_each(demands, centers_by_batch[batch], whole.space)
+        return centers

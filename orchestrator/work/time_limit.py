@@ -1,6 +1,7 @@
 """Stop a cell that runs too long. Ray's tasks have no time-out of their own."""
 
 import faulthandler
+import math
 import signal
 import time
 from collections.abc import Callable
@@ -9,40 +10,56 @@ from typing import Self, TypeVar
 T = TypeVar("T")
 
 GRACE_SECONDS = 3.0
+"""How long after the time limit a worker is ended, if its cell could not be interrupted."""
+
+MIN_TIMER_SECONDS = 1e-6
+"""A timer that is set to 0 is switched off, so a cell with no time left gets this much."""
+
+STDERR_DESCRIPTOR = 2
 
 
 class TimeLimitPassed(BaseException):
-    """Not an Exception, so that a plugin's own handlers let it through."""
+    """A cell ran out of time. It is no `Exception`, so that a plugin's handlers let it through."""
 
 
 class Alarm:
-    """Interrupts Python code. Native code does not hear it, so a watchdog then ends the worker."""
+    """A context in which functions can be called under a time limit.
+
+    A signal interrupts Python code at the limit. Native code does not notice signals, so a second
+    timer, the exit timer, ends the whole process a little later.
+    """
 
     def __init__(self, limit: float) -> None:
-        self._limit, self._watched_since = limit, -GRACE_SECONDS
+        self._limit = limit
+        self._exit_timer_set_at = -math.inf
 
     def __enter__(self) -> Self:
-        self._handler = signal.signal(signal.SIGALRM, self._ring)
+        self._previous_handler = signal.signal(signal.SIGALRM, self._interrupt)
         return self
 
     def __exit__(self, *_: object) -> None:
         faulthandler.cancel_dump_traceback_later()
-        signal.signal(signal.SIGALRM, self._handler)
+        signal.signal(signal.SIGALRM, self._previous_handler)
 
     def call(self, spent: float, function: Callable[..., T], *arguments: object) -> T:
-        """Call `function` for a cell that has spent some of its time already."""
-        if time.monotonic() - self._watched_since > GRACE_SECONDS / 2:
-            self._watched_since = time.monotonic()
-            faulthandler.dump_traceback_later(self._limit + GRACE_SECONDS, exit=True, file=2)
-        signal.setitimer(signal.ITIMER_REAL, max(self._limit - spent, 1e-6))
+        """Call `function` for a cell that has used `spent` seconds of its time already."""
+        # Setting the exit timer starts a thread, so it is not done for every call.
+        if time.monotonic() - self._exit_timer_set_at > GRACE_SECONDS / 2:
+            self._set_exit_timer()
+        signal.setitimer(signal.ITIMER_REAL, max(self._limit - spent, MIN_TIMER_SECONDS))
         try:
             return function(*arguments)
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
 
-    def _ring(self, *_: object) -> None:
-        raise TimeLimitPassed(limit_passed(self._limit))
+    def _set_exit_timer(self) -> None:
+        self._exit_timer_set_at = time.monotonic()
+        seconds = self._limit + GRACE_SECONDS
+        faulthandler.dump_traceback_later(seconds, exit=True, file=STDERR_DESCRIPTOR)
+
+    def _interrupt(self, *_: object) -> None:
+        raise TimeLimitPassed(time_limit_message(self._limit))
 
 
-def limit_passed(limit: float) -> str:
+def time_limit_message(limit: float) -> str:
     return f"it ran past the time limit of {limit:g} s (--time-limit)"

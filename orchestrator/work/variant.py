@@ -1,4 +1,4 @@
-"""An algorithm, predictor or generator, and one choice of its parameters."""
+"""Components, which describe algorithms, predictors and generators, and their variants."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,21 +7,21 @@ from typing import Any, Literal, Protocol
 from algorithms.online.interface import AlgorithmFactory, Combination
 from algorithms.online.running.plugin_adapter import PluginAdapter
 from orchestrator.content_keys import key_of
-from orchestrator.work.plugins.predictor_guard import guarded
+from orchestrator.work.plugins.predictor_guard import guard_predictor
 
 Scalar = bool | int | float | str
 Kind = Literal["algorithm", "predictor", "dataset"]
 
 
 class UsersClass(Protocol):
-    """It travels to the workers."""
+    """A plugin's class, in a form that can be sent to workers and loaded there."""
 
     def load(self) -> type: ...
 
 
 @dataclass(frozen=True)
 class Traits:
-    """What a class says of itself."""
+    """What the class of an algorithm, predictor or generator declares about itself."""
 
     uses_predictions: bool
     needs_advice: bool
@@ -29,56 +29,77 @@ class Traits:
     needs_history: bool
     needs_axes: bool
     is_honest: bool
+    """Whether its predictions come only from the history and from earlier demands."""
+
     is_random: bool
     default_sides: tuple[str, ...]
+    """The two algorithms that it combines by default. It is empty for all but combinations."""
 
 
 @dataclass(frozen=True)
 class Component:
+    """The description of the class of an algorithm, predictor or generator."""
+
     kind: Kind
     name: str
     version: str
     description: str
     traits: Traits
     origin: type | UsersClass
+    """The class itself if it is built in, and otherwise the means to load it."""
+
     defaults: dict[str, Scalar] = field(compare=False)
+    """The default value of each parameter."""
 
     @property
     def is_built_in(self) -> bool:
         return isinstance(self.origin, type)
 
     def create(self, parameters: dict[str, Scalar]) -> Any:
+        """Make an object of the class. A plugin's algorithm or predictor comes in a wrapper."""
         if isinstance(self.origin, type):
             return self.origin(**parameters)
-        theirs = self.origin.load()(**parameters)
-        if self.kind == "dataset":
-            return theirs
-        return PluginAdapter(theirs) if self.kind == "algorithm" else guarded(theirs)
+        plugin_class = self.origin.load()
+        plugin = plugin_class(**parameters)
+        if self.kind == "algorithm":
+            return PluginAdapter(plugin)
+        if self.kind == "predictor":
+            return guard_predictor(plugin)
+        return plugin
 
 
 @dataclass(frozen=True, eq=False)
 class Variant:
+    """A component with one choice of parameters. Calling it makes a new object of its class."""
+
     component: Component
     parameters: dict[str, Scalar]
     sides: tuple["Variant", ...] = ()
-    """What it combines."""
+    """The two algorithms that it combines, if it is a combination such as `min`."""
 
     @cached_property
     def key(self) -> str:
-        code = self.component.name, self.component.version
-        return key_of(code, sorted(self.parameters.items()), [side.key for side in self.sides])
+        code = (self.component.name, self.component.version)
+        side_keys = [side.key for side in self.sides]
+        return key_of(code, sorted(self.parameters.items()), side_keys)
 
     @cached_property
     def factory(self) -> AlgorithmFactory:
-        return Combination(self, *(side.factory for side in self.sides)) if self.sides else self
+        """The algorithm in the form that `Trial.run` takes."""
+        if not self.sides:
+            return self
+        first, second = self.sides
+        return Combination(self, first.factory, second.factory)
 
     @property
     def uses_predictions(self) -> bool:
-        return self.component.traits.uses_predictions or any(s.uses_predictions for s in self.sides)
+        if self.component.traits.uses_predictions:
+            return True
+        return any(side.uses_predictions for side in self.sides)
 
     @property
     def needs_advice(self) -> bool:
-        return self.component.traits.needs_advice or any(s.needs_advice for s in self.sides)
+        return self.component.traits.needs_advice or any(side.needs_advice for side in self.sides)
 
     @property
     def is_random(self) -> bool:
@@ -90,9 +111,11 @@ class Variant:
 
     @property
     def labels(self) -> dict[str, Scalar]:
-        """Its columns in the tables."""
-        sides = {"sides": ", ".join(map(str, self.sides))} if self.sides else {}
-        return {self.component.kind: self.component.name, **sides, **self.parameters}
+        """The columns that identify this variant in the tables, with their values."""
+        labels: dict[str, Scalar] = {self.component.kind: self.component.name}
+        if self.sides:
+            labels["sides"] = ", ".join(str(side) for side in self.sides)
+        return labels | self.parameters
 
     def __call__(self) -> Any:
         return self.component.create(self.parameters)
@@ -104,8 +127,12 @@ class Variant:
         return hash(self.key)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the fields, and leave out the cached properties."""
         return Variant, (self.component, self.parameters, self.sides)
 
     def __str__(self) -> str:
-        details = [*map(str, self.sides), *(f"{k}={v}" for k, v in self.parameters.items())]
-        return self.component.name + (f"({', '.join(details)})" if details else "")
+        arguments = [str(side) for side in self.sides]
+        arguments += [f"{name}={value}" for name, value in self.parameters.items()]
+        if not arguments:
+            return self.component.name
+        return f"{self.component.name}({', '.join(arguments)})"

@@ -2,12 +2,12 @@ import os
 
 import pytest
 
-from orchestrator import cpu_count as cores
+from orchestrator import cpu_count
 
 
 @pytest.fixture(autouse=True)
 def eight_cores(tmp_path, monkeypatch):
-    monkeypatch.setattr(cores, "CGROUP", tmp_path)
+    monkeypatch.setattr(cpu_count, "CGROUP_FOLDER", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(8)), raising=False)
     for name in ("SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"):
         monkeypatch.delenv(name, raising=False)
@@ -29,7 +29,7 @@ def test_the_lesser_of_affinity_and_quota_counts(files, count, tmp_path):
     (tmp_path / "cpu").mkdir()
     for name, text in files.items():
         (tmp_path / name).write_text(f"{text}\n")
-    assert cores.usable_cores() == count
+    assert cpu_count.usable_cores() == count
 
 
 @pytest.mark.parametrize(
@@ -44,4 +44,4 @@ def test_the_lesser_of_affinity_and_quota_counts(files, count, tmp_path):
 def test_slurms_allocation_counts_where_it_sets_no_affinity(variables, count, monkeypatch):
     for name, value in variables.items():
         monkeypatch.setenv(name, value)
-    assert cores.usable_cores() == count
+    assert cpu_count.usable_cores() == count

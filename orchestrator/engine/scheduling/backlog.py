@@ -10,155 +10,190 @@ from orchestrator.console import Advance, notice
 from orchestrator.engine.options import Options
 from orchestrator.engine.scheduling.cell_queue import CellQueue
 from orchestrator.engine.scheduling.failures import Failures
-from orchestrator.engine.scheduling.tasks import AnyTask, Chunk, Recording, Solve
+from orchestrator.engine.scheduling.recording_queue import RecordingQueue
+from orchestrator.engine.scheduling.tasks import AnyTask, CellsTask, RecordingTask, Solve
 from orchestrator.errors import WorkError
 from orchestrator.plan.planner import Plan
 from orchestrator.store.cache import Cache
-from orchestrator.work import optimum_job as optimum
-from orchestrator.work import recording_job as recording
+from orchestrator.work import optimum_job
 from orchestrator.work.outcome import Outcome
-from orchestrator.work.time_limit import GRACE_SECONDS, limit_passed
+from orchestrator.work.time_limit import GRACE_SECONDS, time_limit_message
 
-ATTEMPTS = 3
-PIECES = 8
+MAX_ATTEMPTS = 3
+PIECES_AFTER_CRASH = 8
 """A chunk that loses its worker is split in this many, until the cell at fault stands alone."""
 
-MOST_FAILED_SOLVES = 24
+FAILED_SOLVES_BEFORE_STOP = 24
+"""The sweep stops if this many solves have finished, and all of them failed."""
 
 
 class Backlog:
+    """The tasks of a plan whose results the cache lacks. It is true if there are any."""
+
     def __init__(self, plan: Plan, cache: Cache, options: Options) -> None:
-        self._plan, self._cache, self._options = plan, cache, options
+        self._cache = cache
+        self._options = options
         self._optima: dict[str, dict[str, Any]] = cache.optima()
-        if known := [row for row in plan.known if row["key"] not in self._optima]:
-            self._add_optima(pa.Table.from_pylist(known, optimum.SCHEMA))
-        missing = [(key, *solve) for key, solve in plan.solves.items() if key not in self._optima]
-        solves = [Solve.of(*solve, bool(options.gurobi_sessions)) for solve in missing]
-        solves.sort(key=lambda solve: -solve.job.size * bool(solve.memory))
-        self._capped = deque(solve for solve in solves if solve.needs_session)
-        self._uncapped = deque(solve for solve in solves if not solve.needs_session)
+        """The optima that are known so far, by key. The queues below see it grow."""
+
+        new_known_optima = [row for row in plan.known if row["key"] not in self._optima]
+        if new_known_optima:
+            self._store_optima(pa.Table.from_pylist(new_known_optima, optimum_job.SCHEMA))
+
+        solves = self._missing_solves(plan)
+        self._urgent_tasks: deque[AnyTask] = deque()
+        """These tasks, such as retries and sample cells, go ahead of all others."""
+
+        self._uncapped_solves = deque(solve for solve in solves if not solve.needs_gurobi_session)
+        self._capped_solves = deque(solve for solve in solves if solve.needs_gurobi_session)
         self._cells = CellQueue(plan, self._optima, cache.rows("cells"), options.time_limit)
-        recorded = {key for table in recording.SCHEMAS for key in cache.rows(table)["key"].unique()}
-        self._recordings = [
-            e
-            for e in plan.grid.recordings
-            if plan.grid.recording_key(e, self._optima) not in recorded
-        ]
-        self._recorded = recorded
-        self.missing = {"optima": len(solves), "cells": self._cells.missing}
-        self.large_solves = sum(bool(solve.memory) for solve in solves)
+        self._recordings = RecordingQueue(plan, self._optima, cache)
+
+        self.missing = {"optima": len(solves), "cells": self._cells.missing_count}
+        """How many optima and cells the cache lacked at the start."""
+
+        self.large_solve_count = sum(solve.is_large for solve in solves)
         self.failures = Failures(plan.grid)
 
-        self._first: deque[AnyTask] = deque()
-        """Retries and probes, which go ahead of all else."""
-
-        self._unsolved, self._sessions, self._probes = len(solves), 0, -1
-        self._has_good_cell = self._cells.missing < plan.grid.cell_count
-        self._has_fallen_back = False
+        self._finished_solves = 0
+        self._gurobi_sessions_in_use = 0
+        self._has_announced_fallback = False
+        self._has_any_cell_succeeded = self._cells.missing_count < plan.grid.cell_count
+        self._has_drawn_sample = False
+        self._unfinished_sample_cells = 0
 
     def __bool__(self) -> bool:
         return any(self.missing.values()) or bool(self._recordings)
 
     def start(self, advance: Advance) -> None:
+        """Queue the cells that wait for no optimum. Progress goes to `advance` from now on."""
         self._advance = advance
-        advance("cells", self._cells.release(None))
+        skipped_cells = self._cells.release_solved_scenarios()
+        advance("cells", skipped_cells)
 
     def next(self, cpus: int, is_idle: bool) -> AnyTask | None:
-        """The longest jobs go first, and exhibits last, when it is known which cells failed."""
-        for line in (self._first, self._uncapped):
-            if line:
-                return line.popleft()
-        if self._capped and self._sessions != self._options.gurobi_sessions:
-            self._sessions += 1
-            return self._capped.popleft()
-        if (chunk := self._cells.take(cpus)) or not is_idle:
+        """Return the task to start next, or None if none can start now.
+
+        The longest jobs go first. Recordings go last, once it is known which cells failed, so they
+        wait until `is_idle` says that no task is under way.
+        """
+        if self._urgent_tasks:
+            return self._urgent_tasks.popleft()
+        if self._uncapped_solves:
+            return self._uncapped_solves.popleft()
+        are_all_sessions_in_use = self._gurobi_sessions_in_use == self._options.gurobi_sessions
+        if self._capped_solves and not are_all_sessions_in_use:
+            self._gurobi_sessions_in_use += 1
+            return self._capped_solves.popleft()
+        if chunk := self._cells.take_chunk(cpus):
             return chunk
-        self._first.extend(self._ready_recordings())
-        return self._first.popleft() if self._first else None
+        if is_idle:
+            self._urgent_tasks.extend(self._recordings.take_all(failed_cells=self.failures.cells))
+        return self._urgent_tasks.popleft() if self._urgent_tasks else None
 
     def finish(self, task: AnyTask, outcome: Outcome) -> None:
+        """Store a task's rows and note its failures. Raise a WorkError if everything fails."""
         match task:
             case Solve():
                 self._finish_solve(task, outcome)
-            case Chunk():
-                self._finish_chunk(task, outcome)
-            case Recording():
-                if outcome.rows is not None:
-                    self._cache.add(task.job.table, outcome.rows)
-                for _, cause in outcome.failures:
-                    self.failures.of_cell(task.cell, cause, "drawing of the cell")
-        self._give_up_if_hopeless()
+            case CellsTask():
+                self._finish_cells(task, outcome)
+            case RecordingTask():
+                self._finish_recording(task, outcome)
+        self._stop_if_all_solves_fail()
+        self._stop_if_all_cells_fail()
 
-    def crash(self, task: AnyTask, cause: str, seconds: float) -> None:
-        """The task's worker or node died, which may or may not be the task's own doing."""
-        if isinstance(task, Chunk) and len(cells := task.job.cells) > 1:
-            pieces = np.array_split(cells, min(PIECES, len(cells)))
-            self._first.extendleft(map(task.only, reversed(pieces)))
+    def handle_crash(self, task: AnyTask, cause: str, seconds: float) -> None:
+        """Retry a task whose worker or node died after `seconds`, or in the end count it as failed.
+
+        The crash may or may not be the task's own doing.
+        """
+        if isinstance(task, CellsTask) and len(task.job.cells) > 1:
+            self._retry_in_pieces(task)
             return
-        task.crashes.append(seconds)
-        if len(task.crashes) < ATTEMPTS:
-            self._first.appendleft(task)
+        task.crash_seconds.append(seconds)
+        if len(task.crash_seconds) < MAX_ATTEMPTS:
+            self._urgent_tasks.appendleft(task)
             return
-        cause = f"{cause}, {ATTEMPTS} times in a row"
+        cause = f"{cause}, {MAX_ATTEMPTS} times in a row"
         limit = self._options.time_limit
-        if isinstance(task, Chunk) and min(task.crashes) >= limit + GRACE_SECONDS / 2:
-            cause = f"{limit_passed(limit)}, or else {cause}"
-        self.finish(task, Outcome(failures=[(0, cause)]))
+        # A cell that is stuck in native code ends its own worker, a little after the limit.
+        if isinstance(task, CellsTask) and min(task.crash_seconds) >= limit + GRACE_SECONDS / 2:
+            cause = f"{time_limit_message(limit)}, or else {cause}"
+        self.finish(task, Outcome.failed(cause))
+
+    def _missing_solves(self, plan: Plan) -> list[Solve]:
+        """Return a task for each unknown optimum. Large ones come first, by falling size."""
+        are_sessions_capped = self._options.gurobi_sessions is not None
+        solves = [
+            Solve.for_job(job, dataset, key, are_sessions_capped=are_sessions_capped)
+            for key, (dataset, job) in plan.solves.items()
+            if key not in self._optima
+        ]
+        large = [solve for solve in solves if solve.is_large]
+        small = [solve for solve in solves if not solve.is_large]
+        large.sort(key=lambda solve: solve.job.demand_count, reverse=True)
+        return large + small
+
+    def _retry_in_pieces(self, task: CellsTask) -> None:
+        cells = task.job.cells
+        pieces = np.array_split(cells, min(PIECES_AFTER_CRASH, len(cells)))
+        for piece in reversed(pieces):
+            self._urgent_tasks.appendleft(task.with_cells(piece))
 
     def _finish_solve(self, task: Solve, outcome: Outcome) -> None:
-        self._unsolved -= 1
-        self._sessions -= task.needs_session
+        self._finished_solves += 1
+        if task.needs_gurobi_session:
+            self._gurobi_sessions_in_use -= 1
         self._advance("optima", 1)
-        if outcome.notice and not self._has_fallen_back:
-            self._has_fallen_back = True
-            notice(outcome.notice)
-        for _, cause in outcome.failures:
-            self.failures.of_optimum(task.key, cause)
+        if outcome.fallback_notice and not self._has_announced_fallback:
+            self._has_announced_fallback = True
+            notice(outcome.fallback_notice)
+        for failure in outcome.failures:
+            self.failures.add_optimum(task.key, failure.cause)
         if outcome.rows is not None:
-            self._add_optima(outcome.rows)
-            self._advance("cells", self._cells.release(task.key))
+            self._store_optima(outcome.rows)
+            skipped_cells = self._cells.release_scenarios_waiting_for(task.key)
+            self._advance("cells", skipped_cells)
 
-    def _finish_chunk(self, task: Chunk, outcome: Outcome) -> None:
-        self._cells.record(task, outcome.attempted, outcome.seconds)
+    def _finish_cells(self, task: CellsTask, outcome: Outcome) -> None:
+        self._cells.finish_chunk(task, outcome)
         self._advance("cells", outcome.attempted)
-        self._probes -= task.is_probe
-        for place, cause in outcome.failures:
-            self.failures.of_cell((task.scenario, *task.job.cells[place].tolist()), cause)
+        if task.is_sample:
+            self._unfinished_sample_cells -= 1
+        for failure in outcome.failures:
+            self.failures.add_cell(task.cell(failure.cell_index), failure.cause)
         if outcome.rows is not None:
             self._cache.add("cells", outcome.rows)
-            self._has_good_cell = True
+            self._has_any_cell_succeeded = True
 
-    def _add_optima(self, rows: pa.Table) -> None:
+    def _finish_recording(self, task: RecordingTask, outcome: Outcome) -> None:
+        if outcome.rows is not None:
+            self._cache.add(task.job.table, outcome.rows)
+        for failure in outcome.failures:
+            self.failures.add_cell(task.cell, failure.cause, kind="drawing of the cell")
+
+    def _store_optima(self, rows: pa.Table) -> None:
         self._cache.add("optima", rows)
         self._optima.update({row["key"]: row for row in rows.to_pylist()})
 
-    def _give_up_if_hopeless(self) -> None:
-        """While every cell fails, try some from all over the grid. If those fail too, stop."""
-        if self.failures.optima == MOST_FAILED_SOLVES == self.missing["optima"] - self._unsolved:
+    def _stop_if_all_solves_fail(self) -> None:
+        have_all_failed = self.failures.optima == self._finished_solves
+        if have_all_failed and self._finished_solves == FAILED_SOLVES_BEFORE_STOP:
             raise WorkError("stopped early, because every optimum that was tried failed")
-        if self._has_good_cell or not self.failures.cells or self._unsolved:
+
+    def _stop_if_all_cells_fail(self) -> None:
+        """While every cell fails, try a sample from all over the grid. If that fails too, stop."""
+        have_all_failed = bool(self.failures.cells) and not self._has_any_cell_succeeded
+        are_solves_left = self._finished_solves < self.missing["optima"]
+        if not have_all_failed or are_solves_left or not self._cells.has_ready_cells:
             return
-        if self._probes < 0 and (probes := self._cells.take_probes()):
-            self._first.extendleft(probes)
-            self._probes = len(probes)
-        elif self._probes == 0 and self._cells.take(1):
+        if not self._has_drawn_sample:
+            sample = self._cells.take_sample()
+            self._urgent_tasks.extendleft(sample)
+            self._has_drawn_sample = True
+            self._unfinished_sample_cells = len(sample)
+        elif self._unfinished_sample_cells == 0:
             raise WorkError(
                 "stopped early, because every cell that was tried, from all over the grid, failed"
             )
-
-    def _ready_recordings(self) -> list[Recording]:
-        plan, tasks = self._plan, {}
-        for entry in self._recordings:
-            cell = entry.scenario, entry.predictor, entry.seed, entry.algorithm
-            key = plan.grid.recording_key(entry, self._optima)
-            is_ready = plan.grid.scenarios[entry.scenario].full_key(self._optima)
-            if is_ready and cell not in self.failures.cells and key not in self._recorded:
-                dataset, scenario = plan.scenario(entry.scenario, self._optima)
-                predictor = plan.predictors[entry.predictor] if entry.predictor >= 0 else None
-                algorithm = plan.algorithms[entry.algorithm]
-                job = recording.RecordingJob(
-                    entry.table, scenario, predictor, entry.seed, algorithm
-                )
-                tasks[key] = Recording(dataset, job, cell)
-        self._recordings = []
-        return list(tasks.values())

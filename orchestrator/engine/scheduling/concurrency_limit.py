@@ -1,39 +1,54 @@
-"""How many tasks may be under way at once."""
+"""Decide how many tasks may be under way at once."""
 
 import math
 
 TASKS_PER_CPU = 2
-"""One waits behind each that runs, which hides the driver's delay and makes an autoscaler grow."""
+"""A task waits behind each that runs, which hides the driver's delay and lets autoscalers grow."""
 
-SECONDS_OF_PAUSE = 1.0
-SECONDS_BEFORE_GROWTH = 30.0
+PAUSE_SECONDS_AFTER_KILL = 1.0
+"""No task starts for this long after a kill, since a killed worker's memory comes back slowly."""
+
+SECONDS_BEFORE_DOUBLING = 30.0
 
 
 class ConcurrencyLimit:
-    """It halves when a node runs out of memory, and doubles again after a calm spell."""
+    """A limit that halves when Ray kills a task for memory, and doubles after a time with no kill.
 
-    def __init__(self, most: int | None) -> None:
-        """`most` is the user's limit on a shared Ray, where it may exceed the CPUs so far."""
-        self._most = most
-        self._ceiling = math.inf
-        self._changed_at = self._killed_at = -math.inf
+    Tasks that were sent before the limit last changed say nothing of the new limit, and so they do
+    not change it again.
+    """
 
-    def size(self, cpus: int, now: float) -> int:
-        if now < self._killed_at + SECONDS_OF_PAUSE:  # A killed worker's memory comes back slowly.
+    def __init__(self, users_limit: int | None) -> None:
+        """`users_limit` is --cpus on a shared Ray, where it may exceed the CPUs that exist yet."""
+        self._users_limit = users_limit
+        self._limit_for_memory: int | None = None
+        self._changed_at = -math.inf
+        self._killed_at = -math.inf
+
+    def max_tasks(self, cpus: int, now: float) -> int:
+        if now < self._killed_at + PAUSE_SECONDS_AFTER_KILL:
             return 0
-        return int(min(self._most or TASKS_PER_CPU * cpus, self._ceiling))
+        usual_limit = self._users_limit or TASKS_PER_CPU * cpus
+        if self._limit_for_memory is None:
+            return usual_limit
+        return min(usual_limit, self._limit_for_memory)
 
-    def out_of_memory(self, running: int, started: float, now: float) -> None:
-        """A task was killed. Those from before the last change tell nothing of the new size."""
+    def record_kill(self, running_tasks: int, sent_at: float, now: float) -> None:
+        """Note that one of `running_tasks`, sent at `sent_at`, was killed for lack of memory."""
         self._killed_at = now
-        if started >= self._changed_at:
-            self._ceiling, self._changed_at = max(1, min(self._ceiling, running) // 2), now
+        if sent_at < self._changed_at:
+            return
+        too_many = running_tasks
+        if self._limit_for_memory is not None:
+            too_many = min(too_many, self._limit_for_memory)
+        self._limit_for_memory = max(1, too_many // 2)
+        self._changed_at = now
 
-    def finished(self, started: float, now: float) -> None:
-        calm = now - max(self._changed_at, self._killed_at)
-        if (
-            self._ceiling < math.inf
-            and started >= self._changed_at
-            and calm > SECONDS_BEFORE_GROWTH
-        ):
-            self._ceiling, self._changed_at = 2 * self._ceiling, now
+    def record_finish(self, sent_at: float, now: float) -> None:
+        """Note that a task which was sent at `sent_at` has finished."""
+        if self._limit_for_memory is None or sent_at < self._changed_at:
+            return
+        calm_seconds = now - max(self._changed_at, self._killed_at)
+        if calm_seconds > SECONDS_BEFORE_DOUBLING:
+            self._limit_for_memory *= 2
+            self._changed_at = now

@@ -1,49 +1,57 @@
-"""What failed and why, in the spec's words."""
+"""Keep track of what failed and why, and describe it in the words of the spec."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 
 from orchestrator.store.grid import Grid, Labels
+from orchestrator.work.cell import Cell
 
-MOST_KEPT = 1_000
-
-Cell = tuple[int, ...]
-"""The places of its setting, predictor, seed and algorithm."""
+MAX_DESCRIBED_FAILURES = 1_000
 
 
 @dataclass
 class Failures:
     grid: Grid
     cells: set[Cell] = field(default_factory=set)
+    """The cells that failed, or whose recording did."""
+
     optima: int = 0
+    """How many optima failed."""
+
     named: list[dict[str, str]] = field(default_factory=list)
-    """The first of them, as the manifest lists them."""
+    """The first failures as the manifest lists them, each with a "what" and a "cause"."""
 
-    def of_cell(self, cell: Cell, cause: str, what: str = "cell") -> None:
+    def add_cell(self, cell: Cell, cause: str, kind: str = "cell") -> None:
         self.cells.add(cell)
-        if len(self.named) < MOST_KEPT:
-            self._name(what, self.grid.labels(*cell), cause)
+        if len(self.named) < MAX_DESCRIBED_FAILURES:
+            labels = self.grid.labels(
+                cell.scenario_index, cell.predictor_index, cell.seed, cell.algorithm_index
+            )
+            self._describe(kind, labels, cause)
 
-    def of_optimum(self, key: str, cause: str) -> None:
+    def add_optimum(self, key: str, cause: str) -> None:
         self.optima += 1
-        if len(self.named) < MOST_KEPT:
-            self._name("optimum", next(e.labels for e in self.grid.optima if e.key == key), cause)
+        if len(self.named) < MAX_DESCRIBED_FAILURES:
+            labels = next(entry.labels for entry in self.grid.optima if entry.key == key)
+            self._describe("optimum", labels, cause)
 
-    def _name(self, what: str, labels: Labels, cause: str) -> None:
-        shown = {name: value for name, value in labels.items() if value is not None}
-        words = (
-            f"{name}={value:g}" if type(value) is float else f"{name}={value}"
-            for name, value in shown.items()
-        )
-        self.named.append({"what": f"{what} {' '.join(words)}", "cause": cause})
+    def _describe(self, kind: str, labels: Labels, cause: str) -> None:
+        words = [_format_label(name, value) for name, value in labels.items() if value is not None]
+        self.named.append({"what": f"{kind} {' '.join(words)}", "cause": cause})
 
 
-def by_cause(named: list[dict[str, str]], most: int = MOST_KEPT) -> list[str]:
-    """Lines that give up to `most` causes, and under each up to `most` of its failures."""
-    groups = defaultdict(list)
+def _format_label(name: str, value: object) -> str:
+    return f"{name}={value:g}" if type(value) is float else f"{name}={value}"
+
+
+def by_cause(named: list[dict[str, str]], most: int = MAX_DESCRIBED_FAILURES) -> list[str]:
+    """Return lines that give up to `most` causes, and under each up to `most` of its failures."""
+    failed_by_cause = defaultdict(list)
     for failure in named:
-        groups[failure["cause"]].append(failure["what"])
+        failed_by_cause[failure["cause"]].append(failure["what"])
     lines = []
-    for cause, failed in sorted(groups.items())[:most]:
-        lines += [f"  {cause}", *(f"    {what}" for what in sorted(failed)[:most])]
+    for cause in sorted(failed_by_cause)[:most]:
+        lines.append(f"  {cause}")
+        for what in sorted(failed_by_cause[cause])[:most]:
+            lines.append(f"    {what}")
     return lines

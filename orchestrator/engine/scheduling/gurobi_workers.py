@@ -1,6 +1,7 @@
 """The only workers that use Gurobi while its sessions are capped.
 
-A process keeps its session between solves, so a cap on solves at once would not be one on sessions.
+A process keeps its session between solves, so it is not enough to cap the solves that run at once.
+They also have to run in the same few processes.
 """
 
 from collections.abc import Iterator
@@ -10,56 +11,70 @@ from typing import Any
 import ray
 
 from algorithms.offline.solvers.gurobi import disconnect
-from orchestrator.engine import worker
+from orchestrator.engine.worker import Finished, ReportStream, Started, run_job
+from orchestrator.work.dataset import Dataset
+from orchestrator.work.optimum_job import OptimumJob
 
-SECONDS_TO_DISCONNECT = 10
+DISCONNECT_TIMEOUT_SECONDS = 10
 
 
-class _Holder:
-    def run_job(self, *arguments: Any) -> Iterator[worker.Started | worker.Finished]:
-        yield from worker.run_job(*arguments)
+class _GurobiActor:
+    """A Ray actor, whose process holds one Gurobi session."""
+
+    def run_job(
+        self, driver_code_version: str, dataset: Dataset, job: OptimumJob
+    ) -> Iterator[Started | Finished]:
+        yield from run_job(driver_code_version, dataset, job)
 
     def disconnect(self) -> None:
         disconnect()
 
 
 class GurobiWorkers:
-    """There are never more of them than solves under way, which the backlog caps."""
+    """A pool that never has more actors than solves under way. The backlog caps those solves."""
 
     def __init__(self) -> None:
-        self._idle: list[Any] = []
-        self._busy: dict[Any, Any] = {}
+        self._idle_actors: list[Any] = []
+        self._busy_actors: dict[ReportStream, Any] = {}
 
-    def submit(self, placement: dict[str, Any], *arguments: Any) -> Any:
-        """`placement` holds Ray's options for where a new worker may start."""
-        if self._idle:
-            holder = self._idle.pop()
+    def submit(
+        self,
+        driver_code_version: str,
+        dataset_ref: Any,
+        job: OptimumJob,
+        placement_options: dict[str, Any],
+    ) -> ReportStream:
+        """Run a job on an idle actor, or on a new one that starts where the options allow."""
+        if self._idle_actors:
+            actor = self._idle_actors.pop()
         else:
-            holder = ray.remote(num_cpus=1, **placement)(_Holder).remote()
-        reports = holder.run_job.remote(*arguments)
-        self._busy[reports] = holder
-        return reports
+            actor = ray.remote(num_cpus=1, **placement_options)(_GurobiActor).remote()
+        stream = actor.run_job.remote(driver_code_version, dataset_ref, job)
+        self._busy_actors[stream] = actor
+        return stream
 
-    def is_running(self, reports: Any) -> bool:
-        return reports in self._busy
+    def is_running(self, stream: ReportStream) -> bool:
+        return stream in self._busy_actors
 
-    def take_back(self, reports: Any, is_alive: bool) -> None:
-        if (holder := self._busy.pop(reports, None)) is None:
-            return
-        if is_alive:
-            self._idle.append(holder)
-        else:
-            ray.kill(holder)
+    def mark_idle(self, stream: ReportStream) -> None:
+        """If a finished task ran in this pool, free its actor for the next solve."""
+        if stream in self._busy_actors:
+            self._idle_actors.append(self._busy_actors.pop(stream))
 
-    def dismiss_idle(self) -> None:
-        """Give back their sessions and their CPUs."""
-        while self._idle:
-            holder = self._idle.pop()
+    def kill(self, stream: ReportStream) -> None:
+        """If a task runs in this pool, kill its actor."""
+        if stream in self._busy_actors:
+            ray.kill(self._busy_actors.pop(stream))
+
+    def stop_idle(self) -> None:
+        """End the idle actors, which gives back their sessions and their CPUs."""
+        while self._idle_actors:
+            actor = self._idle_actors.pop()
             with suppress(ray.exceptions.RayError):
-                ray.get(holder.disconnect.remote(), timeout=SECONDS_TO_DISCONNECT)
-            ray.kill(holder)
+                ray.get(actor.disconnect.remote(), timeout=DISCONNECT_TIMEOUT_SECONDS)
+            ray.kill(actor)
 
-    def dismiss_all(self) -> None:
-        for reports in list(self._busy):
-            self.take_back(reports, is_alive=False)
-        self.dismiss_idle()
+    def stop_all(self) -> None:
+        for stream in list(self._busy_actors):
+            self.kill(stream)
+        self.stop_idle()

@@ -1,58 +1,91 @@
-"""A job as the driver keeps track of it."""
+"""The three kinds of task. A task is a job, with what the driver needs to keep track of it."""
 
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 from algorithms.arrays import Ints
 from algorithms.offline.solve import EXACT_LIMIT, is_exact, memory
+from orchestrator.work.cell import ALGORITHM_COLUMN, PREDICTOR_COLUMN, SEED_COLUMN, Cell
 from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.dataset import Dataset
 from orchestrator.work.optimum_job import OptimumJob
 from orchestrator.work.recording_job import RecordingJob
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class Task:
     dataset: Dataset
-    crashes: list[float] = field(default_factory=list, kw_only=True)
+    crash_seconds: list[float] = field(default_factory=list)
     """How many seconds each attempt that lost its worker had taken."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class Solve(Task):
+    """A task that computes one optimum."""
+
     job: OptimumJob
     key: str
-    memory: int
-    """The bytes that it may need if it is large, and else 0."""
+    estimated_memory: int | None
+    """The bytes that a large solve may need. It is None for a solve that is not large."""
 
-    needs_session: bool
-    """Whether it counts against the cap on Gurobi's sessions."""
+    needs_gurobi_session: bool
+    """Whether the task counts against the cap on Gurobi's sessions."""
 
     @classmethod
-    def of(cls, key: str, dataset: Dataset, job: OptimumJob, is_capped: bool) -> "Solve":
+    def for_job(
+        cls, job: OptimumJob, dataset: Dataset, key: str, *, are_sessions_capped: bool
+    ) -> Self:
         sites = dataset.instance.sites
-        is_large = max(job.size, len(sites.locations) if sites else 0) > EXACT_LIMIT
-        needs_session = is_capped and job.solver != "highs"
-        if not is_large:
-            return cls(dataset, job, key, 0, needs_session)
-        instance = job.instance(dataset)
-        return cls(dataset, job, key, memory(instance), needs_session and is_exact(instance))
+        site_count = len(sites.locations) if sites else 0
+        may_use_gurobi = job.solver != "highs"
+        needs_gurobi_session = are_sessions_capped and may_use_gurobi
+        estimated_memory = None
+        if max(job.demand_count, site_count) > EXACT_LIMIT:
+            instance = job.instance(dataset)
+            estimated_memory = memory(instance)
+            needs_gurobi_session = needs_gurobi_session and is_exact(instance)
+        return cls(
+            dataset=dataset,
+            job=job,
+            key=key,
+            estimated_memory=estimated_memory,
+            needs_gurobi_session=needs_gurobi_session,
+        )
+
+    @property
+    def is_large(self) -> bool:
+        return self.estimated_memory is not None
 
 
-@dataclass(eq=False)
-class Chunk(Task):
+@dataclass(eq=False, kw_only=True)
+class CellsTask(Task):
+    """A task that runs a chunk of the cells of one scenario."""
+
     job: CellsJob
-    scenario: int
-    is_probe: bool = False
+    scenario_index: int
+    is_sample: bool = False
+    """Whether it is a single cell that was drawn to find out if every cell fails."""
 
-    def only(self, cells: Ints, is_probe: bool = False) -> "Chunk":
-        return replace(self, job=self.job.only(cells), crashes=[], is_probe=is_probe)
+    def with_cells(self, cells: Ints, *, is_sample: bool = False) -> Self:
+        """Return a new task for some of this task's cells."""
+        return replace(self, job=self.job.only(cells), crash_seconds=[], is_sample=is_sample)
+
+    def cell(self, index: int) -> Cell:
+        row = self.job.cells[index].tolist()
+        return Cell(
+            scenario_index=self.scenario_index,
+            predictor_index=row[PREDICTOR_COLUMN],
+            seed=row[SEED_COLUMN],
+            algorithm_index=row[ALGORITHM_COLUMN],
+        )
 
 
-@dataclass(eq=False)
-class Recording(Task):
+@dataclass(eq=False, kw_only=True)
+class RecordingTask(Task):
+    """A task that records the run of one cell for a figure."""
+
     job: RecordingJob
-    cell: tuple[int, int, int, int]
-    """Its setting, predictor, seed and algorithm."""
+    cell: Cell
 
 
-AnyTask = Solve | Chunk | Recording
+AnyTask = Solve | CellsTask | RecordingTask

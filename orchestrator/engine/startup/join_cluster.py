@@ -12,28 +12,29 @@ from typing import Any
 
 from algorithms.code_version import PROJECT
 from orchestrator.engine.startup.environment import (
-    JOB,
+    JOB_CONFIG_VARIABLE,
     KEEPALIVE,
+    NO_RAY_EXTRAS,
     ONE_THREAD,
-    QUIET,
     environment,
-    working_in,
+    pretend_to_run_in,
 )
-from orchestrator.engine.startup.ray_patches import without_raw_messages
-from orchestrator.engine.startup.restore_process import signals_heeded
+from orchestrator.engine.startup.ray_patches import without_rays_error_messages
+from orchestrator.engine.startup.restore_process import signals_deferred
 from orchestrator.errors import InputError, WorkError
 from orchestrator.work.outcome import cause
 
-SECONDS_TO_CONNECT = 5
+CONNECT_TIMEOUT_SECONDS = 5
+MAX_PORT = 65_535
 
-PROMPT = {
+SHORT_TIMEOUTS = {
     "RAY_py_gcs_connect_timeout_s": "10",
     "RAY_gcs_server_request_timeout_seconds": "10",
     "RAY_gcs_server_port_wait_time_s": "1",  # How many times to try.
 }
-"""By default Ray keeps trying for many minutes."""
+"""Without these, Ray keeps trying to connect for many minutes."""
 
-ADVICE = (
+NO_CLUSTER_ADVICE = (
     "Start one with `ray start --head`, or leave out --address and RAY_ADDRESS to run on this "
     "machine"
 )
@@ -41,18 +42,25 @@ ADVICE = (
 
 @contextmanager
 def cluster_ray(address: str) -> Iterator[None]:
+    """Stay connected to the cluster at `address`, HOST:PORT or "auto", until the context ends."""
     if address != "auto":
-        _knock(address)
-    settings = QUIET | PROMPT | KEEPALIVE | {"RAY_OVERRIDE_JOB_RUNTIME_ENV": "1"}
-    with environment(settings), ExitStack() as stack:
+        _require_reachable(address)
+    variables = NO_RAY_EXTRAS | SHORT_TIMEOUTS | KEEPALIVE | {"RAY_OVERRIDE_JOB_RUNTIME_ENV": "1"}
+    with environment(variables), ExitStack() as stack:
         import ray
 
-        if address == "auto" and (address := _find_head()) != "auto":
-            _knock(address)
-        stack.enter_context(without_raw_messages())
+        if address == "auto":
+            address = _resolve_auto_address()
+            if address != "auto":
+                _require_reachable(address)
+        stack.enter_context(without_rays_error_messages())
         stack.callback(ray.shutdown)
         try:
-            with signals_heeded(), tempfile.TemporaryDirectory() as empty, working_in(empty):
+            with (
+                signals_deferred(),
+                tempfile.TemporaryDirectory() as empty_folder,
+                pretend_to_run_in(empty_folder),
+            ):
                 ray.init(
                     address,
                     runtime_env=_runtime_environment(),
@@ -60,48 +68,63 @@ def cluster_ray(address: str) -> Iterator[None]:
                     logging_level=logging.CRITICAL,
                 )
         except Exception as error:
-            raise WorkError(f"cannot join the Ray cluster at {address}: {_why(error)}") from None
+            reason = _explain_join_error(error)
+            raise WorkError(f"cannot join the Ray cluster at {address}: {reason}") from None
         yield
 
 
 def _runtime_environment() -> dict[str, Any]:
-    """Each field replaces that of a submitted job, so it has the job's own entries as well."""
-    job = json.loads(os.environ.get(JOB, "{}")).get("runtime_env") or {}
-    code = [str(PROJECT / package) for package in ("algorithms", "orchestrator")]
+    """Return the runtime environment that sends predofl's code and variables to the workers.
+
+    Under `ray job submit`, each field replaces that of the job, so it includes the job's entries.
+    """
+    job_config = json.loads(os.environ.get(JOB_CONFIG_VARIABLE, "{}"))
+    job_environment = job_config.get("runtime_env") or {}
+    package_folders = [str(PROJECT / package) for package in ("algorithms", "orchestrator")]
     return {
-        "py_modules": [*code, *job.get("py_modules", [])],
+        "py_modules": [*package_folders, *job_environment.get("py_modules", [])],
         "excludes": ["__pycache__"],  # The job's were for its own upload, which is done.
-        "env_vars": ONE_THREAD | KEEPALIVE | job.get("env_vars", {}),
+        "env_vars": ONE_THREAD | KEEPALIVE | job_environment.get("env_vars", {}),
     }
 
 
-def _find_head() -> str:
-    """The address that Ray would take for "auto", which may be that of a cluster long dead."""
+def _resolve_auto_address() -> str:
+    """Return the address that Ray would take for "auto", which may be a dead cluster's.
+
+    If this version of Ray cannot be asked, the result is "auto".
+    """
+    variables: dict[str, str | None] = {}
+    if os.environ.get("RAY_ADDRESS") == "local":
+        variables["RAY_ADDRESS"] = None
     try:
-        find = pkgutil.resolve_name("ray._private.services.get_ray_address_from_environment")
-        with environment({"RAY_ADDRESS": None} if os.environ.get("RAY_ADDRESS") == "local" else {}):
-            return find("auto", None)
+        resolve = pkgutil.resolve_name("ray._private.services.get_ray_address_from_environment")
+        with environment(variables):
+            return resolve("auto", None)
     except ConnectionError:
-        raise WorkError(f"no Ray cluster is running on this machine. {ADVICE}") from None
+        raise WorkError(f"no Ray cluster is running on this machine. {NO_CLUSTER_ADVICE}") from None
     except (ImportError, AttributeError, TypeError):
         return "auto"
 
 
-def _knock(address: str) -> None:
+def _require_reachable(address: str) -> None:
+    """Check that `address` has the form HOST:PORT, and that something listens there."""
     host, _, port = address.rpartition(":")
-    if "://" in address or not host or not port.isdecimal() or int(port) > 65_535:
+    is_port_valid = port.isdecimal() and int(port) <= MAX_PORT
+    if "://" in address or not host or not is_port_valid:
         raise InputError(
             f"the Ray address must be the head's HOST:PORT (often port 6379) or auto, not "
             f"{address}. From outside the cluster, use `ray job submit`"
         )
     try:
-        socket.create_connection((host.strip("[]"), int(port)), SECONDS_TO_CONNECT).close()
+        socket.create_connection((host.strip("[]"), int(port)), CONNECT_TIMEOUT_SECONDS).close()
     except (OSError, UnicodeError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise WorkError(f"cannot reach a Ray head at {address}: {reason}. {ADVICE}") from None
+        raise WorkError(
+            f"cannot reach a Ray head at {address}: {reason}. {NO_CLUSTER_ADVICE}"
+        ) from None
 
 
-def _why(error: Exception) -> str:
+def _explain_join_error(error: Exception) -> str:
     text = cause(error)
     if "token" in text.lower() or "authenticat" in text.lower():
         return (

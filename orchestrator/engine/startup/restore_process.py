@@ -16,12 +16,13 @@ from orchestrator.engine.startup.ray_patches import without_rays_signal_handlers
 
 @contextmanager
 def left_as_found() -> Iterator[None]:
+    """When the context ends, undo the changes that Ray makes to the state of the process."""
     with ExitStack() as undo:
         undo.callback(random.setstate, random.getstate())
         undo.callback(setattr, sys, "excepthook", sys.excepthook)
         undo.callback(logging.setLogRecordFactory, logging.getLogRecordFactory())
-        undo.callback(_set_environment, dict(os.environ))
-        undo.callback(_set_file_limit, resource.getrlimit(resource.RLIMIT_NOFILE))
+        undo.callback(_restore_environment, dict(os.environ))
+        undo.callback(_restore_file_limit, resource.getrlimit(resource.RLIMIT_NOFILE))
         if not faulthandler.is_enabled():
             undo.callback(faulthandler.disable)
         if "ray" in sys.modules:
@@ -29,14 +30,15 @@ def left_as_found() -> Iterator[None]:
             undo.callback(logger.setLevel, logger.level)
         else:
             undo.callback(logging.getLogger("ray").setLevel, logging.INFO)  # As `import ray` does.
-        if _is_main_thread() and (handler := signal.getsignal(signal.SIGTERM)) is not None:
-            undo.callback(signal.signal, signal.SIGTERM, handler)
+        sigterm_handler = signal.getsignal(signal.SIGTERM)
+        if _is_main_thread() and sigterm_handler is not None:
+            undo.callback(signal.signal, signal.SIGTERM, sigterm_handler)
         yield
 
 
 @contextmanager
-def signals_heeded() -> Iterator[None]:
-    """For `ray.init`, which a signal can deadlock: a first one is held back until the end.
+def signals_deferred() -> Iterator[None]:
+    """Hold back a first SIGINT or SIGTERM until the context ends, as it can deadlock `ray.init`.
 
     Afterwards the caller's handlers are in force, and not Ray's, which report SIGTERM as a crash.
     If the caller has none for SIGTERM, the signal ends the process in an orderly way.
@@ -44,39 +46,44 @@ def signals_heeded() -> Iterator[None]:
     if not _is_main_thread():
         yield
         return
-    usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
-    if usual[signal.SIGTERM] in (None, signal.SIG_DFL):
-        usual[signal.SIGTERM] = lambda number, _: sys.exit(128 + number)
-    held: list[int] = []
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    if handlers[signal.SIGTERM] in (None, signal.SIG_DFL):
+        handlers[signal.SIGTERM] = _exit_on_signal
+    deferred: list[int] = []
 
-    def hold(number: int, _: object) -> None:
-        held.append(number)
-        signal.signal(number, usual[signal.Signals(number)])
+    def defer(number: int, _: object) -> None:
+        deferred.append(number)
+        signal.signal(number, handlers[signal.Signals(number)])  # A second one is not held back.
 
-    for number, handler in usual.items():
+    for number, handler in handlers.items():
         if callable(handler):
-            signal.signal(number, hold)
+            signal.signal(number, defer)
     try:
         with without_rays_signal_handlers():
             yield
     finally:
-        for number, handler in usual.items():
+        for number, handler in handlers.items():
             if handler is not None:
                 signal.signal(number, handler)
-        if held:
-            signal.raise_signal(held[0])
+        if deferred:
+            signal.raise_signal(deferred[0])
+
+
+def _exit_on_signal(number: int, _: object) -> None:
+    sys.exit(128 + number)  # This is the status that a shell gives to a process ended by a signal.
 
 
 def _is_main_thread() -> bool:
     return threading.current_thread() is threading.main_thread()
 
 
-def _set_environment(variables: dict[str, str]) -> None:
+def _restore_environment(variables: dict[str, str]) -> None:
     for name in os.environ.keys() - variables.keys():
         del os.environ[name]
-    os.environ.update(variables.items() - os.environ.items())
+    changed = variables.items() - os.environ.items()
+    os.environ.update(changed)
 
 
-def _set_file_limit(limits: tuple[int, int]) -> None:
+def _restore_file_limit(limits: tuple[int, int]) -> None:
     with suppress(ValueError):
         resource.setrlimit(resource.RLIMIT_NOFILE, limits)

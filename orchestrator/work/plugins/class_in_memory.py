@@ -9,56 +9,31 @@ from typing import Any
 
 import cloudpickle
 
-from orchestrator.package_name_clash import NAME, is_theirs, members
+from orchestrator.package_name_clash import SHARED_NAME, is_users_algorithms_module, module_members
 from orchestrator.work.plugins.class_key import Fingerprint
 
-
-class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """Functions under `functools.cache` go by value too, which cloudpickle leaves out."""
-
-    def __init__(self, file: io.BytesIO, modules: set[str]) -> None:
-        super().__init__(file)
-        self._modules = modules
-
-    def reducer_override(self, value: Any) -> Any:
-        if type(value) is type(lru_cache(len)) and value.__module__ in self._modules:
-            return _cached, (value.__wrapped__, value.cache_parameters())
-        is_module = isinstance(value, ModuleType)
-        if is_module or isinstance(value, type | FunctionType):
-            home = str(value.__name__ if is_module else value.__module__)
-            if is_module and is_theirs(home):
-                return ModuleType, (home,), members(value)
-            if home.partition(".")[0] == NAME and not is_theirs(home):  # Ours stay by name.
-                return (import_module, (home,)) if is_module else NotImplemented
-        return super().reducer_override(value)
-
-
-def _cached(function: Any, parameters: dict[str, Any]) -> Any:
-    return lru_cache(**parameters)(function)
+_CACHED_FUNCTION_TYPE = type(lru_cache(len))
 
 
 class ClassInMemory:
-    """It travels by value, with all of the user's own code and data that it refers to."""
+    """A class that is pickled by value, with all of the user's code and data that it refers to."""
 
     def __init__(self, cls: type) -> None:
-        found = Fingerprint(cls)
-        self.version, self._class = found.key, cls
-        theirs = found.modules - {"__main__"} - cloudpickle.list_registry_pickle_by_value()
-        for name in theirs:
-            cloudpickle.register_pickle_by_value(sys.modules[name])
-        try:
-            _Pickler(buffer := io.BytesIO(), found.modules).dump(cls)
-            self._pickled = buffer.getvalue()
-        finally:
-            for name in theirs:
-                cloudpickle.unregister_pickle_by_value(sys.modules[name])
+        fingerprint = Fingerprint(cls)
+        self.version = fingerprint.key
+        self._class = cls
+        self._pickled = _pickle_by_value(cls, fingerprint.users_modules)
 
     def load(self) -> type:
         return self._class
 
     @cached_property
     def _class(self) -> type:
-        """Only on a worker. Where the class was defined, unpickling it would change it."""
+        """The class, unpickled on a worker.
+
+        In the process that defined the class, unpickling would change it. There `__init__` sets
+        this attribute, so that this method never runs.
+        """
         return cloudpickle.loads(self._pickled)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -69,3 +44,52 @@ class ClassInMemory:
 
     def __hash__(self) -> int:
         return hash(self.version)
+
+
+def _pickle_by_value(cls: type, users_modules: set[str]) -> bytes:
+    """Pickle a class with what it uses of the user's modules, which workers cannot import."""
+    to_register = users_modules - {"__main__"} - cloudpickle.list_registry_pickle_by_value()
+    for name in to_register:
+        cloudpickle.register_pickle_by_value(sys.modules[name])
+    try:
+        buffer = io.BytesIO()
+        _Pickler(buffer, users_modules).dump(cls)
+        return buffer.getvalue()
+    finally:
+        for name in to_register:
+            cloudpickle.unregister_pickle_by_value(sys.modules[name])
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """A pickler for two cases that cloudpickle gets wrong.
+
+    The user's functions under `functools.cache` go by value. And where the user has a module named
+    `algorithms`, that module goes by value, while predofl's modules under that name go by name.
+    """
+
+    def __init__(self, file: io.BytesIO, users_modules: set[str]) -> None:
+        super().__init__(file)
+        self._users_modules = users_modules
+
+    def reducer_override(self, value: Any) -> Any:
+        if type(value) is _CACHED_FUNCTION_TYPE and value.__module__ in self._users_modules:
+            return _with_cache, (value.__wrapped__, value.cache_parameters())
+        if isinstance(value, ModuleType):
+            name = str(value.__name__)
+            if is_users_algorithms_module(name):
+                return ModuleType, (name,), module_members(value)
+            if _is_our_algorithms_module(name):
+                return import_module, (name,)
+        is_definition = isinstance(value, type | FunctionType)
+        if is_definition and _is_our_algorithms_module(str(value.__module__)):
+            return NotImplemented  # This leaves it to `pickle`, which refers to it by name.
+        return super().reducer_override(value)
+
+
+def _is_our_algorithms_module(name: str) -> bool:
+    package = name.partition(".")[0]
+    return package == SHARED_NAME and not is_users_algorithms_module(name)
+
+
+def _with_cache(function: Any, cache_parameters: dict[str, Any]) -> Any:
+    return lru_cache(**cache_parameters)(function)

@@ -1,4 +1,4 @@
-"""A plugin's source with that of its sibling modules, importable wherever it is sent."""
+"""A plugin's file and its sibling modules, as text that can be imported wherever it is sent."""
 
 import builtins
 import importlib
@@ -12,27 +12,28 @@ from typing import Any
 
 from algorithms.kernel_decorators import never_cache
 from orchestrator.content_keys import key_of
-
-PREFIX = "predofl_plugin_"
+from orchestrator.work.plugins import PLUGIN_PACKAGE_PREFIX
 
 
 @dataclass(frozen=True)
 class Plugin:
     file: str
     sources: dict[str, str] = field(hash=False)
+    """The text of the file and of each sibling module that it needs, by relative path."""
 
     @cached_property
     def _package(self) -> str:
-        return PREFIX + key_of(sorted(self.sources.items()))
+        return PLUGIN_PACKAGE_PREFIX + key_of(sorted(self.sources.items()))
 
     def load(self) -> ModuleType:
-        """Import it inside a package named after its text.
+        """Import the file inside a package that is named after the key of the sources.
 
         So an edited plugin is a new module, and siblings of different plugins cannot clash.
         """
         if self._package not in sys.modules:
             sys.meta_path.insert(0, _Importer(self._package, self.sources))
-        return importlib.import_module(f"{self._package}.{self.file.removesuffix('.py')}")
+        module_name = self.file.removesuffix(".py")
+        return importlib.import_module(f"{self._package}.{module_name}")
 
 
 @dataclass(frozen=True)
@@ -45,28 +46,31 @@ class ClassInFile:
 
 
 class _Importer(MetaPathFinder, SourceLoader):
+    """An import hook that finds and loads the modules of one plugin's package from their text."""
+
     def __init__(self, package: str, sources: dict[str, str]) -> None:
-        self._package, self._sources = package, sources
-        self._siblings = {path.split("/")[0].removesuffix(".py") for path in sources}
+        self._package = package
+        self._sources = sources
+        self._sibling_names = {path.split("/")[0].removesuffix(".py") for path in sources}
 
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         if name.partition(".")[0] != self._package:
             return None
-        stem = "/".join(name.split(".")[1:])
-        is_package = not stem or any(path.startswith(f"{stem}/") for path in self._sources)
-        if not is_package and f"{stem}.py" not in self._sources:
+        is_package = self._is_package(name)
+        if not is_package and not self._is_file(name):
             return None
         spec = ModuleSpec(name, self, origin=self.get_filename(name), is_package=is_package)
         spec.has_location = True
         return spec
 
     def get_filename(self, fullname: str) -> str:
-        stem = fullname.replace(".", "/")
-        is_module = f"{stem.partition('/')[2]}.py" in self._sources
-        return f"{stem}.py" if is_module else f"{stem}/__init__.py"
+        path = fullname.replace(".", "/")
+        return f"{path}.py" if self._is_file(fullname) else f"{path}/__init__.py"
 
     def get_data(self, path: str) -> bytes:
-        return self._sources.get(path.partition("/")[2], "").encode()
+        """Return the text of a file. A package that has no `__init__.py` gets an empty one."""
+        _package, _, relative_path = path.partition("/")
+        return self._sources.get(relative_path, "").encode()
 
     def source_to_code(self, data: Any, path: Any, *_: Any, **__: Any) -> Any:  # type: ignore[override]
         return compile(data.decode(), path, "exec", dont_inherit=True)
@@ -75,13 +79,35 @@ class _Importer(MetaPathFinder, SourceLoader):
         module.__dict__["__builtins__"] = {**vars(builtins), "__import__": self._import}
         super().exec_module(module)
 
+    def _is_file(self, module_name: str) -> bool:
+        return f"{_path_inside_package(module_name)}.py" in self._sources
+
+    def _is_package(self, module_name: str) -> bool:
+        folder = _path_inside_package(module_name)
+        return not folder or any(path.startswith(f"{folder}/") for path in self._sources)
+
     def _import(
-        self, name: str, scope: Any = None, local: Any = None, names: Any = (), level: int = 0
+        self,
+        name: str,
+        global_scope: Any = None,
+        local_scope: Any = None,
+        from_list: Any = (),
+        level: int = 0,
     ) -> ModuleType:
-        top = name.partition(".")[0]
-        if top == "numba":
-            never_cache(PREFIX)
-        if level or top not in self._siblings:
-            return __import__(name, scope, local, names, level)
-        module = __import__(f"{self._package}.{name}", scope, local, names)
-        return module if names else sys.modules[f"{self._package}.{top}"]
+        """Act as `__import__` for the plugin's code, and look for its siblings in its package."""
+        top_name = name.partition(".")[0]
+        if top_name == "numba":
+            never_cache(PLUGIN_PACKAGE_PREFIX)
+        is_relative = level != 0
+        if is_relative or top_name not in self._sibling_names:
+            return __import__(name, global_scope, local_scope, from_list, level)
+        module = __import__(f"{self._package}.{name}", global_scope, local_scope, from_list)
+        if from_list:
+            return module
+        return sys.modules[f"{self._package}.{top_name}"]  # `import a.b` binds the name a.
+
+
+def _path_inside_package(module_name: str) -> str:
+    """Turn "package.a.b" into "a/b"."""
+    _package, _, inner_name = module_name.partition(".")
+    return inner_name.replace(".", "/")

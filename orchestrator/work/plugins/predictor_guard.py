@@ -1,4 +1,4 @@
-"""A plugin's predictor cannot change the data that other cells read, and its output is checked."""
+"""Wrap a plugin's predictor, so that it cannot change shared data or return bad output."""
 
 from dataclasses import replace
 from types import SimpleNamespace
@@ -12,37 +12,64 @@ from algorithms.instances.sites import Sites
 from algorithms.spaces.interface import Space
 
 
-def guarded(predictor: Any) -> SimpleNamespace:
+def guard_predictor(predictor: Any) -> SimpleNamespace:
+    """Return an object with the predictor's methods, which copy their input and check their output.
+
+    Without the copy, a predictor could change the instance that other cells read.
+    """
+
     def predict(instance: Instance, rng: np.random.Generator) -> Floats:
-        predictions = predictor.predict(_copy(instance), rng)
+        predictions = predictor.predict(_copy_instance(instance), rng)
         return instance.space.checked(predictions, instance.demands.shape, "the predictions")
 
     def advise(instance: Instance, rng: np.random.Generator) -> tuple[Floats, ...]:
-        advice = predictor.advise(_copy(instance), rng)
-        return checked_advice(advice, instance.space, instance.demands.shape[1])
+        advice = predictor.advise(_copy_instance(instance), rng)
+        return checked_advice(advice, instance.space, width=instance.demands.shape[1])
 
-    methods = {"predict": predict, "advise": advise}
-    return SimpleNamespace(**{name: f for name, f in methods.items() if hasattr(predictor, name)})
+    guarded = SimpleNamespace()
+    if hasattr(predictor, "predict"):
+        guarded.predict = predict
+    if hasattr(predictor, "advise"):
+        guarded.advise = advise
+    return guarded
 
 
 def checked_advice(advice: Any, space: Space, width: int) -> tuple[Floats, ...]:
-    """One array of locations is one set."""
-    try:
-        depth = np.ndim(advice[0]) if len(advice) else 0
-    except (TypeError, KeyError):
-        raise ValueError("the advice must be a list of sets of sites") from None
-    is_one_set = depth == 0 or (depth == 1 and (width > 1 or isinstance(advice, np.ndarray)))
-    sets = [sites for sites in ([advice] if is_one_set else advice) if len(sites)]
+    """Return a user's advice as sets of sites, where each site is a row of `width` numbers.
+
+    The advice may be a list of sets or a single set. Empty sets are dropped.
+    """
+    if _is_single_set(advice, width):
+        advice = [advice]
+    sets = [sites for sites in advice if len(sites)]
     if not sets:
         raise ValueError("the advice must name at least one site")
     return tuple(space.checked(sites, (len(sites), width), "a set of advice") for sites in sets)
 
 
-def _copy(instance: Instance) -> Instance:
-    copy, past, sites = instance.take(np.arange(len(instance.demands))), instance.history, None
-    if past:
-        weights = None if past.weights is None else past.weights.copy()
-        past = History(past.demands.copy(), weights, tuple(map(np.copy, past.centers)))
+def _is_single_set(advice: Any, width: int) -> bool:
+    """Return whether the items of `advice` are sites, and not sets of sites."""
+    try:
+        item_dimensions = np.ndim(advice[0]) if len(advice) else 0
+    except (TypeError, KeyError):
+        raise ValueError("the advice must be a list of sets of sites") from None
+    if item_dimensions == 1:
+        # Where a site is one number, a flat item is a set, unless it is a row of an array.
+        return width > 1 or isinstance(advice, np.ndarray)
+    return item_dimensions == 0
+
+
+def _copy_instance(instance: Instance) -> Instance:
+    copy = instance.take(np.arange(len(instance.demands)))  # Indexing by an array makes copies.
+    if instance.history:
+        copy = replace(copy, history=_copy_history(instance.history))
     if instance.sites:
         sites = Sites(instance.sites.locations.copy(), instance.sites.factors.copy())
-    return replace(copy, history=past, sites=sites)
+        copy = replace(copy, sites=sites)
+    return copy
+
+
+def _copy_history(history: History) -> History:
+    weights = None if history.weights is None else history.weights.copy()
+    centers = tuple(np.copy(batch_centers) for batch_centers in history.centers)
+    return History(history.demands.copy(), weights, centers)

@@ -17,4 +17,4 @@ def test_chunks_grow_longer_with_the_cluster(cpus, seconds, tmp_path):
     backlog.finish(task, Outcome(attempted=1, seconds=0.5))
 
     job = backlog.next(cpus, False).job
-    assert (len(job.cells), job.seconds) == (2 * seconds, seconds)
+    assert (len(job.cells), job.target_seconds) == (2 * seconds, seconds)

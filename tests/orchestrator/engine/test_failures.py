@@ -37,8 +37,8 @@ for name in ("orchestrator.work.time_limit", "orchestrator.engine.scheduling.bac
 FREEZE_ONCE = """
 import os, pathlib, signal, sys
 
-if flight := sys.modules.get("orchestrator.engine.scheduling.sent_task"):
-    flight.SECONDS_OVERDUE = 0
+if sent_task := sys.modules.get("orchestrator.engine.scheduling.sent_task"):
+    sent_task.SECONDS_OVERDUE = 0
 
 def freeze_once():
     if not (sign := pathlib.Path({sign!r})).exists():

@@ -76,7 +76,8 @@ def test_a_bracket_spread_over_the_cores_is_the_one_of_a_single_process(project)
         'seeds = 1\nalgorithms = ["meyerson"]\ndatasets = [{name = "synthetic", rows = 5000}]',
     )
     project.customise_python(
-        "from orchestrator import console; console.LONG_BRACKET = console.SECONDS_BETWEEN_LINES = 0"
+        "from orchestrator import console\n"
+        "console.MIN_DEMANDS_TO_SHOW_GAP = console.SECONDS_BETWEEN_LINES = 0"
     )
     said = project.sweep("--cpus", "2").stderr
     assert "gets a certified bracket" in said
