@@ -8,7 +8,7 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 
-def as_keys(rows: Floats) -> NDArray[np.void]:
+def as_comparable_rows(rows: Floats) -> NDArray[np.void]:
     """View each row as one value, which sorts and compares by its bytes."""
     bytes_per_row = rows.shape[1] * rows.itemsize
     return np.ascontiguousarray(rows).view(f"V{bytes_per_row}").ravel()

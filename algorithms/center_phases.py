@@ -10,7 +10,9 @@ def ball_radii(eta_inf: float, m: int, levels: int) -> Floats:
     return eta_inf / float(m) ** np.arange(levels + 1)
 
 
-def classify(facility_distances: Floats, errors: Floats, radii: Floats) -> tuple[Ints, Flags]:
+def classify_requests(
+    facility_distances: Floats, errors: Floats, radii: Floats
+) -> tuple[Ints, Flags]:
     """Return the phase in which each request of one center arrives, and whether it is close.
 
     `facility_distances` has the distance from the center to the nearest open facility as each

@@ -45,12 +45,12 @@ _CONTENT_AT_IMPORT = {name: file.read_bytes() for name, file in _FILES.items()}
 @cache
 def version(*modules: str) -> str:
     """The version of some of this project's modules."""
-    return digest(_needed(modules))
+    return digest(_texts_at_import(modules))
 
 
 def edited(*modules: str) -> list[str]:
     """The files that these modules need, and whose code is no longer what was imported."""
-    return sorted(name for name in _needed(modules) if _is_edited(name))
+    return sorted(name for name in _texts_at_import(modules) if _is_edited(name))
 
 
 def sources(file: Path, root: Path) -> dict[str, str]:
@@ -66,7 +66,7 @@ def digest(texts: dict[str, str]) -> str:
 
 
 @cache
-def _needed(modules: tuple[str, ...]) -> dict[str, str]:
+def _texts_at_import(modules: tuple[str, ...]) -> dict[str, str]:
     """The text, as it was at import, of these modules and of all the project's that they import."""
     names = [f"{module.replace('.', '/')}.py" for module in modules]
     return _read_with_imports(names, _CONTENT_AT_IMPORT.get)

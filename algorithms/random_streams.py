@@ -22,7 +22,7 @@ def stream(seed: int, purpose: Purpose) -> np.random.Generator:
     return np.random.Generator(np.random.PCG64([purpose.value, seed]))
 
 
-def run_stream(seed: int, instance: int) -> np.random.Generator:
+def algorithm_stream(seed: int, instance: int) -> np.random.Generator:
     """Return the stream of an algorithm that needs more than coins, for an instance's index."""
     entropy = np.random.SeedSequence([Purpose.ALGORITHM.value, seed], spawn_key=[instance])
     return np.random.Generator(np.random.PCG64(entropy))

@@ -16,7 +16,7 @@ from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.work.dataset import Dataset
 
 PUBLIC_DATASETS = ("covertype", "census")
-BATCH_SIZES = {"covertype": 1_000, "census": 1_000, "synthetic": uniform_square.ROWS}
+BATCH_SIZES = {"covertype": 1_000, "census": 1_000, "synthetic": uniform_square.DEFAULT_ROWS}
 """The paper's data sets, each with the size of its batches."""
 
 
@@ -39,7 +39,7 @@ class Bench:
             name: load_public(name, DataSettings(), self.data_dir, self.offline)
             for name in PUBLIC_DATASETS
         }
-        loaded["synthetic"] = synthetic(uniform_square.ROWS)
+        loaded["synthetic"] = synthetic(uniform_square.DEFAULT_ROWS)
         return {name: Dataset(data.instance, data.rows) for name, data in loaded.items()}
 
     @cached_property

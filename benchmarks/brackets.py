@@ -10,11 +10,11 @@ from benchmarks.bench import Bench
 from benchmarks.command import run_sweep, write_spec
 from benchmarks.output import format_bytes, format_ratio, format_seconds, print_heading, print_row
 from benchmarks.timing import best_of_three
-from orchestrator.data.fetch.public import PUBLIC, load_public
+from orchestrator.data.fetch.public import PUBLIC_DATASETS, load_public
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import WorkError
 
-MONTH_ROWS = PUBLIC["uber"].rows
+MONTH_ROWS = PUBLIC_DATASETS["uber"].rows
 DAY_COST_KM = 100
 MONTH_COSTS_KM = (1_000, 100, 10)
 """The facility costs for the month. The first is also solved on 2 cores."""

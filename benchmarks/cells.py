@@ -57,11 +57,11 @@ def _compare_with_baseline(bench: Bench, name: str, protocol: str, job: CellsJob
     """Time both sides on each of the job's predictors, check that they agree, and print a row."""
     dataset = bench.datasets[name]
     # This first run builds the instances' index, which cells share as they do in a sweep.
-    job.only(job.cells).run(dataset)
+    job.with_cells(job.cells).run(dataset)
     our_seconds = 0.0
     baseline_seconds = 0.0
     for index, predictor in job.predictors.items():
-        ours = timed(job.only(_cells_of(index, SEED_COUNT)).run, dataset)
+        ours = timed(job.with_cells(_cells_of(index, SEED_COUNT)).run, dataset)
         outcome = ours.result
         our_seconds += ours.seconds / outcome.attempted
 

@@ -97,7 +97,7 @@ def _best_seconds(algorithm: Any, pickups: Instance, count: int, index_first: bo
         instance = pickups.take(slice(count))
         rng = np.random.default_rng(0)
         if index_first:
-            _ = instance.index
+            _ = instance.demand_index
         started = time.process_time()
         if algorithm.uses_predictions:
             predictor_output = run_predictor(Previous(), instance, rng)

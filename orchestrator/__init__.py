@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from orchestrator.package_name_clash import share_the_name
+from orchestrator.package_name_clash import share_package_name
 
 if TYPE_CHECKING:
     from algorithms.instances.instance import History, Instance
@@ -49,7 +49,7 @@ _DEFINED_IN = {
     "sweep": "orchestrator.api.sweep",
 }
 
-share_the_name()
+share_package_name()
 
 
 def __getattr__(name: str) -> Any:

@@ -5,11 +5,34 @@ from difflib import get_close_matches
 
 
 class InputError(Exception):
-    """Bad input or usage. The command line exits with status 2."""
+    """Bad input or usage. The message says what is wrong, where, and what to do.
+
+    The command line prints the message and exits with status 2.
+
+    Example:
+        >>> import predofl
+        >>> try:
+        ...     predofl.Online("myerson", facility_cost=1)
+        ... except predofl.InputError as error:
+        ...     print(error)
+        Online: there is no algorithm 'myerson'; did you mean meyerson?
+    """
 
 
 class WorkError(Exception):
-    """Work that was asked for properly and failed. The command line exits with status 1."""
+    """Work that was asked for properly, and failed. What was finished is stored.
+
+    The command line prints the message and exits with status 1.
+
+    Example:
+        >>> import predofl
+        >>> def sweep_what_works(spec, out):
+        ...     try:
+        ...         return predofl.sweep(spec, out=out)
+        ...     except predofl.WorkError as error:
+        ...         print(error)
+        ...         return predofl.Results(out)
+    """
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -20,7 +20,7 @@ USERS_MODULE_GETTER = "__get_users_module__"
 """Only the stand-in has this attribute, which is a function that returns the user's module."""
 
 
-def share_the_name() -> None:
+def share_package_name() -> None:
     """Put the stand-in in place, unless `import algorithms` finds predofl's package anyway."""
     imported = sys.modules.get(SHARED_NAME)
     spec = imported.__spec__ if imported else find_spec(SHARED_NAME)

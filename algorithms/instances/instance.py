@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints, as_keys
+from algorithms.arrays import Floats, Ints, as_comparable_rows
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.instances.site_lookup import SiteLookup, make_site_lookup
 from algorithms.instances.sites import Sites
@@ -108,7 +108,9 @@ class Instance:
             return False
         if self.sites is None:
             return True
-        is_at_site = np.isin(as_keys(self.demands), as_keys(self.sites.locations))
+        is_at_site = np.isin(
+            as_comparable_rows(self.demands), as_comparable_rows(self.sites.locations)
+        )
         return bool((self.sites.factors == 1).all() and is_at_site.all())
 
     @cached_property
@@ -121,7 +123,7 @@ class Instance:
         return PreparedPoints(self.demands, self.space, self.site_lookup)
 
     @cached_property
-    def index(self) -> DemandIndex:
+    def demand_index(self) -> DemandIndex:
         """The space's index of the demands, which all runs on this instance share."""
         return self.space.index(self.prepared_demands.embedded)
 
@@ -139,7 +141,7 @@ class Instance:
         if self.centers is None:
             raise ValueError("this instance has no reference solution")
         _, first_indices, center_indices = np.unique(
-            as_keys(self.centers), return_index=True, return_inverse=True
+            as_comparable_rows(self.centers), return_index=True, return_inverse=True
         )
         return self.centers[first_indices], center_indices
 
@@ -163,7 +165,7 @@ class Instance:
         return self.space.towards(centers, self.demands, shares, center_indices)
 
 
-def center_of_each(demands: Floats, centers: Floats, space: Space) -> Floats:
+def nearest_centers(demands: Floats, centers: Floats, space: Space) -> Floats:
     """Return the nearest center of each demand. A demand that can reach none is its own center."""
     locate = space.locator(space.embed(centers))
     center_indices, distances = locate(space.embed(demands))

@@ -12,18 +12,18 @@ from algorithms.spaces.interface import Space
 class PreparedPoints:
     """The demands or the predictions of some requests. Each property is computed on first use."""
 
-    given: Floats
+    original: Floats
     """The locations in the data's own coordinates."""
 
     space: Space
     site_lookup: SiteLookup
 
     def __len__(self) -> int:
-        return len(self.given)
+        return len(self.original)
 
     @cached_property
     def embedded(self) -> Floats:
-        return self.space.embed(self.given)
+        return self.space.embed(self.original)
 
     @cached_property
     def nearest_sites(self) -> NearestSites:

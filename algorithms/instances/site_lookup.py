@@ -25,7 +25,7 @@ class NearestByClass(NamedTuple):
     sites: Floats
     costs: Floats
     distances: Floats
-    rounded: Floats
+    class_costs: Floats
     """The cost of each class, rising: 0, or the least cost above 0 times a power of 2."""
 
 
@@ -40,22 +40,22 @@ class SitesAnywhere:
         return self.facility_cost
 
     def nearest_sites(self, points: Floats) -> NearestSites:
-        return NearestSites(points, self.prices(points))
+        return NearestSites(points, self.costs_at(points))
 
     def nearest_by_class(self, points: Floats) -> NearestByClass:
-        costs = self.prices(points)[:, None]
+        costs = self.costs_at(points)[:, None]
         return NearestByClass(
             sites=points.reshape(len(points), 1, -1),
             costs=costs,
             distances=np.zeros_like(costs),
-            rounded=np.array([self.facility_cost]),
+            class_costs=np.array([self.facility_cost]),
         )
 
-    def prices(self, locations: Floats) -> Floats:
+    def costs_at(self, locations: Floats) -> Floats:
         """Return the cost of a facility at each location."""
         return np.full(len(locations), self.facility_cost)
 
-    def total(self, locations: Floats) -> float:
+    def total_cost(self, locations: Floats) -> float:
         """Return the cost of facilities at all these locations."""
         return self.facility_cost * len(locations)
 
@@ -91,14 +91,14 @@ class FiniteSites:
             sites=self.sites.locations[nearest],
             costs=self.facility_cost * self.sites.factors[nearest],
             distances=np.column_stack(distance_columns),
-            rounded=self.facility_cost * rounded_factors,
+            class_costs=self.facility_cost * rounded_factors,
         )
 
-    def prices(self, locations: Floats) -> Floats:
+    def costs_at(self, locations: Floats) -> Floats:
         """Return the cost of a facility at each location. Raise ValueError if one is no site."""
         return self.facility_cost * self.sites.factors_at(locations)
 
-    def total(self, locations: Floats) -> float:
+    def total_cost(self, locations: Floats) -> float:
         """Return the cost of facilities at all these locations."""
         return self.facility_cost * float(self.sites.factors_at(locations).sum())
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints, as_keys
+from algorithms.arrays import Floats, Ints, as_comparable_rows
 from algorithms.spaces.interface import Locator, Space
 
 
@@ -74,16 +74,18 @@ class EmbeddedSites:
     def __init__(self, space: Space, sites: Sites) -> None:
         embedded = space.embed(sites.locations) + 0.0  # Adding zero turns -0.0 into 0.0.
         by_cost = sites.factors.argsort(kind="stable")
-        _, first_at_each_location = np.unique(as_keys(embedded[by_cost]), return_index=True)
+        _, first_at_each_location = np.unique(
+            as_comparable_rows(embedded[by_cost]), return_index=True
+        )
         kept = np.sort(by_cost[first_at_each_location])
 
         self.space = space
-        self.given = sites.locations[kept]
+        self.original = sites.locations[kept]
         self.locations = embedded[kept]
         self.factors = sites.factors[kept]
         self.least_factor = float(self.factors.min())
 
-        comparable_rows = as_keys(self.locations)
+        comparable_rows = as_comparable_rows(self.locations)
         self._sort_order = comparable_rows.argsort()
         self._sorted_rows = comparable_rows[self._sort_order]
 
@@ -117,7 +119,7 @@ class EmbeddedSites:
 
     def factors_at(self, locations: Floats) -> Floats:
         """Return the factor of the site at each embedded location, or raise ValueError."""
-        wanted = as_keys(locations + 0.0)
+        wanted = as_comparable_rows(locations + 0.0)
         indices = np.searchsorted(self._sorted_rows, wanted).clip(max=len(self._sorted_rows) - 1)
         if (self._sorted_rows[indices] != wanted).any():
             raise ValueError("a facility was opened where there is no site")

@@ -136,7 +136,7 @@ class Problem:
     def loads(self, duals: Floats, rough: bool = False) -> Floats:
         """Return the load of every site. `rough` is faster, and lets the last digits differ."""
         reaches = duals / self.scaled_weights
-        return self.scanner.surpluses(reaches, self.scaled_weights, self.parallel_map, rough)
+        return self.scanner.loads(reaches, self.scaled_weights, self.parallel_map, rough)
 
     def pairs(self, sites: Ints, caps: Floats) -> PairsBySite:
         """List the pairs of these sites that cost less than their demand's cap.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints, as_keys
+from algorithms.arrays import Floats, Ints, as_comparable_rows
 from algorithms.instances.instance import Instance
 from algorithms.spaces.interface import Space
 
@@ -102,6 +102,6 @@ class DistinctRows(NamedTuple):
 def distinct_rows(locations: Floats) -> DistinctRows:
     locations = locations + 0.0  # Adding zero turns -0.0 into 0.0.
     _, first_indices, inverse = np.unique(
-        as_keys(locations), return_index=True, return_inverse=True
+        as_comparable_rows(locations), return_index=True, return_inverse=True
     )
     return DistinctRows(np.ascontiguousarray(locations[first_indices]), first_indices, inverse)

@@ -6,13 +6,13 @@ from algorithms.offline.problem import PAIR_BUDGET
 from algorithms.offline.reduced_instance import distinct_rows
 from algorithms.spaces.interface import Space
 
-EXACT_LIMIT = 2_000
+MAX_EXACT_DEMANDS = 2_000
 """The most distinct demands of an instance whose LP is solved exactly."""
 
 MAX_EXACT_SITES = 10_000
 """The most distinct sites of an instance whose LP is solved exactly."""
 
-BRACKET_LIMIT = 1_000_000
+MAX_DEMANDS = 1_000_000
 """The most demands in one instance."""
 
 BYTES_PER_PAIR = 3 * 12
@@ -27,12 +27,12 @@ def is_exact(instance: Instance) -> bool:
     demands = instance.demands
     if instance.weights is not None:
         demands = demands[instance.weights > 0]
-    if _has_more_distinct(demands, instance.space, EXACT_LIMIT):
+    if _has_more_distinct(demands, instance.space, MAX_EXACT_DEMANDS):
         return False
     return not _has_more_distinct(instance.site_locations, instance.space, MAX_EXACT_SITES)
 
 
-def memory(instance: Instance) -> int:
+def estimate_memory(instance: Instance) -> int:
     """Return an upper estimate of the bytes that a solve takes."""
     demand_count, dimensions = instance.demands.shape
     site_count = len(instance.site_locations)

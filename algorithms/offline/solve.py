@@ -11,12 +11,9 @@ from algorithms.offline.exact_lp.restricted_master import Solver
 from algorithms.offline.exact_lp.round_and_improve import round_and_improve
 from algorithms.offline.problem import ROUNDING_ERROR, Problem
 from algorithms.offline.reduced_instance import ReducedInstance
-from algorithms.offline.size_limits import BRACKET_LIMIT as BRACKET_LIMIT
-from algorithms.offline.size_limits import EXACT_LIMIT as EXACT_LIMIT
-from algorithms.offline.size_limits import is_exact as is_exact
-from algorithms.offline.size_limits import memory as memory
+from algorithms.offline.size_limits import is_exact
 from algorithms.offline.solvers.gurobi import GurobiUnavailable, gurobi_session
-from algorithms.spaces.scanner_interface import ParallelMap as ParallelMap
+from algorithms.spaces.scanner_interface import ParallelMap
 
 MAX_DEMANDS_FOR_FORCED_LISTS = 20_000
 """Up to so many demands with sites anywhere, the solver "bracket" always takes neighbour lists.

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints, as_keys
+from algorithms.arrays import Floats, Ints, as_comparable_rows
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.instances.site_lookup import NearestSites, SiteLookup
 from algorithms.spaces.interface import Locator, Space
@@ -23,7 +23,7 @@ class Advice:
     def advised(self) -> NearestSites:
         """The distinct advised sites with their costs, in the order of their first mention."""
         mentioned = self._site_lookup.nearest_sites(self._space.embed(np.concatenate(self.sets)))
-        keys = as_keys(mentioned.sites + 0.0)  # Adding zero turns -0.0 into 0.0.
+        keys = as_comparable_rows(mentioned.sites + 0.0)  # Adding zero turns -0.0 into 0.0.
         _, first_mentions = np.unique(keys, return_index=True)
         first_mentions.sort()
         return NearestSites(mentioned.sites[first_mentions], mentioned.costs[first_mentions])

@@ -5,7 +5,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.instances.instance import Instance, center_of_each
+from algorithms.instances.instance import Instance, nearest_centers
 from algorithms.online.running.trial import PredictorOutput
 
 
@@ -32,7 +32,7 @@ def run_predictor(predictor: Any, instance: Instance, rng: np.random.Generator) 
     if hasattr(predictor, "predict"):
         predictions = predictor.predict(instance, rng)
     else:
-        predictions = center_of_each(instance.demands, np.concatenate(advice), instance.space)
+        predictions = nearest_centers(instance.demands, np.concatenate(advice), instance.space)
     return PredictorOutput(instance, predictions, advice)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.instances.instance import Instance, center_of_each
+from algorithms.instances.instance import Instance, nearest_centers
 from algorithms.offline.mettu_plaxton import mettu_plaxton
 from algorithms.offline.solve import solve
 
@@ -57,7 +57,7 @@ class Learned:
             centers = past.site_locations[find_centers(past)]
             next_solve = math.ceil(min(seen * self.growth, len(demands)))
             upcoming = slice(seen, next_solve)
-            predictions[upcoming] = center_of_each(demands[upcoming], centers, instance.space)
+            predictions[upcoming] = nearest_centers(demands[upcoming], centers, instance.space)
             seen = next_solve
         return predictions[-instance_size:]
 

@@ -97,8 +97,8 @@ class LocationSet(Protocol):
 class DemandIndex(Protocol):
     """An instance's demands, prepared once for all the runs on them."""
 
-    def open_set(self, room: int) -> OpenSet:
-        """An empty set that can hold `room` facilities."""
+    def open_set(self, capacity: int) -> OpenSet:
+        """An empty set that can hold `capacity` facilities."""
 
     def assign(self, times: Ints, locations: Floats) -> Floats:
         """Each demand's distance to the nearest facility that opened no later than it came."""
@@ -130,18 +130,18 @@ class Space(Protocol):
         """Convert embedded locations back to the data's coordinates."""
 
     def towards(
-        self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
+        self, centers: Floats, demands: Floats, shares: Floats, row_of: Ints | None = None
     ) -> Floats:
         """The locations a share of the way from centers to demands, along shortest paths.
 
         All are in the data's coordinates, and shares of 0 and 1 give the ends exactly. Demand j
-        goes with `centers[j]`, or with `centers[which[j]]` if `which` is given.
+        goes with `centers[j]`, or with `centers[row_of[j]]` if `row_of` is given.
         """
 
     # The rest take embedded locations.
 
-    def between(self, points: Floats, others: Floats, which: Ints | None = None) -> Floats:
-        """The distance from each `points[j]` to `others[j]`, or to `others[which[j]]` if given."""
+    def between(self, points: Floats, others: Floats, row_of: Ints | None = None) -> Floats:
+        """The distance from each `points[j]` to `others[j]`, or to `others[row_of[j]]` if given."""
 
     def distances(self, points: Floats, others: Floats) -> Floats:
         """The matrix of distances, with a row for each point and a column for each of `others`."""
@@ -162,8 +162,8 @@ class Space(Protocol):
 
     def index(self, demands: Floats) -> DemandIndex: ...
 
-    def location_set(self, room: int, width: int) -> LocationSet:
-        """An empty set that can hold `room` locations, each a row of `width` numbers."""
+    def location_set(self, capacity: int, width: int) -> LocationSet:
+        """An empty set that can hold `capacity` locations, each a row of `width` numbers."""
 
 
 @runtime_checkable
@@ -171,11 +171,11 @@ class HasMedians(Protocol):
     """A space in which a center can move freely."""
 
     def towards_medians(
-        self, centers: Floats, points: Floats, weights: Floats, which: Ints
+        self, centers: Floats, points: Floats, weights: Floats, row_of: Ints
     ) -> Floats:
         """Each center, moved to or near the weighted median of its points.
 
-        Point j belongs to `centers[which[j]]`.
+        Point j belongs to `centers[row_of[j]]`.
         """
 
 
@@ -183,8 +183,8 @@ class HasMedians(Protocol):
 class HasAxes(Protocol):
     """A space whose locations have coordinates, so that there are directions and maps."""
 
-    def reflect(self, centers: Floats, points: Floats, flips: Ints, which: Ints) -> Floats:
-        """Mirror each `points[j]` through `centers[which[j]]`, on some axes and perhaps in place.
+    def reflect(self, centers: Floats, points: Floats, flips: Ints, row_of: Ints) -> Floats:
+        """Mirror each `points[j]` through `centers[row_of[j]]`, on some axes and perhaps in place.
 
         `flips[j]` has a bit for each axis, 64 to an integer, which is set if the axis is mirrored.
         """

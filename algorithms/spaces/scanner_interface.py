@@ -57,17 +57,22 @@ class Scanner(Protocol):
         and some demand must have a path to it.
         """
 
-    def surpluses(
+    def loads(
         self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
     ) -> Floats:
         """For every site, sum_j w_j max(0, reach_j - d_j). `rough` lets the last digits differ."""
 
     def neighbours(
-        self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
+        self,
+        sites: Ints,
+        reaches: Floats,
+        weights: Floats,
+        max_pairs: int,
+        parallel_map: ParallelMap,
     ) -> Iterator[Neighbours]:
         """The pairs with d_j < reach_j, at the cost w_j d_j, site by site.
 
-        The iterator may end once it has given more than `room` pairs.
+        The iterator may end once it has given more than `max_pairs` pairs.
         """
 
 
@@ -76,13 +81,13 @@ def in_blocks(rows: Ints, size: int) -> list[Ints]:
     return np.split(rows, range(size, len(rows), size))
 
 
-def until_full(parts: Iterable[Neighbours], room: int) -> list[Neighbours]:
-    """The first parts, up to and including the one that takes the pairs beyond `room`."""
+def until_full(parts: Iterable[Neighbours], max_pairs: int) -> list[Neighbours]:
+    """The first parts, up to and including the one that takes the pairs beyond `max_pairs`."""
     taken = []
     pair_count = 0
     for part in parts:
         taken.append(part)
         pair_count += len(part.costs)
-        if pair_count > room:
+        if pair_count > max_pairs:
             break
     return taken

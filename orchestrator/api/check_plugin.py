@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.instances.instance import History, Instance, center_of_each
+from algorithms.instances.instance import History, Instance, nearest_centers
 from algorithms.instances.sites import Sites
 from algorithms.online.interface import AlgorithmFactory
 from algorithms.online.running.plugin_adapter import Facilities, PluginAdapter, Request
@@ -20,8 +20,8 @@ from algorithms.spaces.interface import HasAxes
 from orchestrator.content_keys import key_of
 from orchestrator.data.settings import DataSettings
 from orchestrator.plan.run_generator import generate
-from orchestrator.work.cells_job import FAULTS
-from orchestrator.work.outcome import cause
+from orchestrator.work.cells_job import CELL_ERRORS
+from orchestrator.work.outcome import describe_error
 from orchestrator.work.time_limit import Alarm
 from orchestrator.work.variant import Component, Variant
 
@@ -62,8 +62,8 @@ def _try_cases(component: Component, cases: Iterable[Case]) -> Iterator[str]:
             with Alarm(SECONDS_PER_RUN) as alarm:
                 first = alarm.call(0, case.run)
                 second = alarm.call(0, case.run)
-        except FAULTS as error:
-            yield f"fails on {case.name}: {cause(error)}"
+        except CELL_ERRORS as error:
+            yield f"fails on {case.name}: {describe_error(error)}"
             continue
         if first != second:
             random_source = "request.coin" if component.kind == "algorithm" else "rng"
@@ -98,7 +98,7 @@ def _generator_output(variant: Variant) -> str:
 def _predictor_output(variant: Variant, instance: Instance) -> str:
     output = run_predictor(variant(), _with_reference(instance), np.random.default_rng(0))
     advice_sets = output.advice.sets if output.advice else None
-    return key_of(output.predictions.given, advice_sets)
+    return key_of(output.predictions.original, advice_sets)
 
 
 def _algorithm_output(factory: AlgorithmFactory, instance: Instance) -> str:
@@ -117,7 +117,7 @@ def _with_reference(instance: Instance) -> Instance:
     centers = instance.site_locations[:8]
     return replace(
         instance,
-        centers=center_of_each(instance.demands, centers, instance.space),
+        centers=nearest_centers(instance.demands, centers, instance.space),
         own_predictions=instance.demands if isinstance(instance.space, HasAxes) else None,
         history=History(instance.demands, instance.weights, centers=(centers[:3], centers)),
     )

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats
-from algorithms.instances.instance import center_of_each
+from algorithms.instances.instance import nearest_centers
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.instances.site_lookup import make_site_lookup
 from algorithms.online.advice import Advice
 from algorithms.online.interface import Requests, RunContext
 from algorithms.online.running.live_run import Decision, LiveRun
-from algorithms.random_streams import Purpose, run_stream, stream
+from algorithms.random_streams import Purpose, algorithm_stream, stream
 from algorithms.spaces.input_checks import LARGEST
 from orchestrator.api.online_locations import make_locations
 from orchestrator.errors import InputError
@@ -129,7 +129,7 @@ class Online:
             site_lookup=site_lookup,
             total=None if n is None else int(n),
             advice=checked_advice,
-            make_rng=partial(run_stream, seed, 0),
+            make_rng=partial(algorithm_stream, seed, 0),
         )
         self._run: LiveRun | None = None
         self._time = 0
@@ -211,7 +211,7 @@ class Online:
                 )
             return demand_row, prediction_row
         if advice is not None:
-            return demand_row, center_of_each(demand_row, np.concatenate(advice.sets), space)
+            return demand_row, nearest_centers(demand_row, np.concatenate(advice.sets), space)
         return demand_row, demand_row
 
 

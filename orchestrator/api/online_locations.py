@@ -27,7 +27,7 @@ class CoordinateLocations:
         self.width = 0
         """The number of coordinates, or 0 until the sites, advice or first demand have fixed it."""
         if sites is not None:
-            self.width = sites.given.shape[1]
+            self.width = sites.original.shape[1]
         elif space.name == "haversine":
             self.width = 2
 

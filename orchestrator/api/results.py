@@ -127,7 +127,7 @@ class Results:
         Returns:
             The leaderboards with their notes.
         """
-        from orchestrator.report.compare.leaderboard import leaderboard
+        from orchestrator.report.compare.format_leaderboards import leaderboard
 
         return leaderboard(self._reader, format, baseline, full)
 

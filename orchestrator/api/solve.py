@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Ints
-from algorithms.offline.size_limits import BRACKET_LIMIT
+from algorithms.offline.size_limits import MAX_DEMANDS
 from algorithms.offline.solve import solve as solve_instance
 from algorithms.offline.solvers.gurobi import GurobiUnavailable
 from orchestrator.api.solution import Solution
@@ -20,7 +20,7 @@ from orchestrator.data.read import read_data
 from orchestrator.errors import InputError, WorkError
 from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.spec.load import load_data_settings
-from orchestrator.spec.value_types import HALF_DIAMETER, cost_or_half
+from orchestrator.spec.value_types import HALF_DIAMETER, cost_or_half_diameter
 from orchestrator.work.optimum_job import checked_solver, fallback_notice, refusal_advice
 
 
@@ -141,15 +141,15 @@ def read_input(
     checked_solver(solver)
     if facility_cost is not None:
         try:
-            facility_cost = cost_or_half(facility_cost)
+            facility_cost = cost_or_half_diameter(facility_cost)
         except ValueError as error:
             raise InputError(f"the facility cost: {error}") from None
 
     name = Path(source).name if isinstance(source, str | Path) else "the data"
     data = read_data(source, data_settings)
-    if len(data.rows) > BRACKET_LIMIT:
+    if len(data.rows) > MAX_DEMANDS:
         raise InputError(
-            f"{name} has {len(data.rows):,} points, and the limit is {BRACKET_LIMIT:,}; "
+            f"{name} has {len(data.rows):,} points, and the limit is {MAX_DEMANDS:,}; "
             "take fewer with rows"
         )
     if facility_cost is None:

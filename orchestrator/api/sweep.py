@@ -8,7 +8,7 @@ from pathlib import Path
 from orchestrator.api.results import Results
 from orchestrator.api.sweep_pipeline import SweepPipeline
 from orchestrator.console import notice
-from orchestrator.engine.options import TIME_LIMIT, WAIT, Options
+from orchestrator.engine.options import DEFAULT_TIME_LIMIT, DEFAULT_WAIT, Options
 from orchestrator.engine.startup import callers_session
 from orchestrator.engine.startup.ray_session import RaySession
 from orchestrator.spec.load import SpecSource
@@ -28,8 +28,8 @@ def sweep(
     solver: str = "auto",
     figures: bool = True,
     gurobi_sessions: int | None = None,
-    time_limit: float = TIME_LIMIT,
-    wait: float = WAIT,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    wait: float = DEFAULT_WAIT,
 ) -> Results:
     """Run every algorithm, predictor and seed of a spec on its data sets, and store the results.
 

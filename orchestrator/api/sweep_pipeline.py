@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.offline.size_limits import EXACT_LIMIT
+from algorithms.offline.size_limits import MAX_EXACT_DEMANDS
 from orchestrator.api.results import Results
 from orchestrator.console import notice
 from orchestrator.engine.options import Options
 from orchestrator.engine.scheduling.backlog import Backlog
-from orchestrator.engine.scheduling.failures import by_cause
+from orchestrator.engine.scheduling.failures import lines_by_cause
 from orchestrator.engine.startup.ray_session import RaySession
 from orchestrator.errors import WorkError
 from orchestrator.plan.load_datasets import load_datasets
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.planner import make_plan
-from orchestrator.plan.select_variants import select
-from orchestrator.report.output.write_report import REPORT, already_written
+from orchestrator.plan.select_variants import select_variants
+from orchestrator.report.output.write_report import REPORT_FILE, up_to_date_figures
 from orchestrator.spec.load import SpecSource, load_spec
 from orchestrator.store.cache import Cache
 from orchestrator.store.folder import Folder
@@ -53,14 +53,14 @@ class SweepPipeline:
         checked_solver(solver)
         require_unedited()
         spec_file = load_spec(spec)
-        selection = select(spec_file)
+        selection = select_variants(spec_file)
 
         self.folder = Folder(out)
         self._session = session or RaySession(options)
         self._cpus = options.cpus
         old_manifest = read_manifest(self.folder) or {}
         if session and not _may_have_cache(self.folder):
-            session.begin()
+            session.start_early()
 
         data_dir = Path(data_dir or os.environ.get("PREDOFL_DATA_DIR") or "datasets").expanduser()
         datasets, left_out = load_datasets(spec_file, selection, data_dir, offline, strict)
@@ -80,7 +80,7 @@ class SweepPipeline:
             "spec": spec_file.spec.resolved(),
             "solver": solver,
             "datasets": [dataset.describe() for dataset in datasets],
-            "parameters": selection.owners,
+            "parameters": selection.parameter_kinds,
             "honest": {predictor.name: predictor.traits.is_honest for predictor in predictors},
             "left_out": left_out,
             "notices": self.plan.notices,
@@ -98,7 +98,7 @@ class SweepPipeline:
         totals = {"optima": len(self.plan.solves), "cells": self.plan.grid.cell_count}
         return [
             f"{name}: {totals[name] - missing:,} cached, {missing:,} to do"
-            for name, missing in self.backlog.missing.items()
+            for name, missing in self.backlog.missing_counts.items()
         ]
 
     def run(self, *, figures: bool) -> Results:
@@ -116,7 +116,10 @@ class SweepPipeline:
                 notice(
                     "Another sweep has written to the folder since, so the figures are left to it."
                 )
-        elif REPORT in self.folder.names() and already_written(ResultsReader(self.folder)) is None:
+        elif (
+            REPORT_FILE in self.folder.names()
+            and up_to_date_figures(ResultsReader(self.folder)) is None
+        ):
             command = self.folder.command("figures")
             notice(f"The figures and report are an earlier sweep's; {command} redraws them.")
         return results
@@ -152,14 +155,14 @@ class SweepPipeline:
             raise WorkError("\n".join([str(error), *self._failure_lines()])) from None
         finally:
             self._record_machines(list(machines.values()))
-            self._manifest["failures"] = self.backlog.failures.named
+            self._manifest["failures"] = self.backlog.failures.descriptions
             self.write_tables(running=False)
 
     def _failure_lines(self) -> list[str]:
         failures = self.backlog.failures
-        lines = by_cause(failures.named, MAX_FAILURES_SHOWN)
-        if lines != by_cause(failures.named):
-            count = len(failures.cells) + failures.optima
+        lines = lines_by_cause(failures.descriptions, MAX_FAILURES_SHOWN)
+        if lines != lines_by_cause(failures.descriptions):
+            count = len(failures.cells) + failures.optimum_count
             lines.append(f"  {count:,} failed in all; {self.folder.command('status')} lists more")
         return lines
 
@@ -180,9 +183,9 @@ def _may_have_cache(folder: Folder) -> bool:
 
 def _announce_brackets(dataset: LoadedDataset) -> None:
     largest_batch = np.diff(dataset.batches.cuts).max()
-    if largest_batch > EXACT_LIMIT and not dataset.optimum:
+    if largest_batch > MAX_EXACT_DEMANDS and not dataset.optimum:
         notice(
-            f"{dataset.spec.name}: a batch of more than {EXACT_LIMIT:,} distinct points "
+            f"{dataset.spec.name}: a batch of more than {MAX_EXACT_DEMANDS:,} distinct points "
             "gets a certified bracket in place of an exact LP."
         )
 

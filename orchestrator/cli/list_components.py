@@ -18,8 +18,8 @@ def list_components(
 ) -> None:
     """Show all that a spec can name, with its parameters."""
     from algorithms.spaces.catalog import METRICS
-    from orchestrator.data.fetch.catalog import PUBLIC
-    from orchestrator.spec.dataset_schema import BUILT_IN
+    from orchestrator.data.fetch.catalog import PUBLIC_DATASETS
+    from orchestrator.spec.dataset_schema import BUILT_IN_SETTINGS
     from orchestrator.spec.load import PRESETS
     from orchestrator.spec.registry import load_registry
 
@@ -32,9 +32,9 @@ def list_components(
 
     print("\nData sets")
     _print_components(registry["dataset"].values())
-    for name, settings in BUILT_IN.items():
-        if name in PUBLIC:
-            _print_row(name, PUBLIC[name].title)
+    for name, settings in BUILT_IN_SETTINGS.items():
+        if name in PUBLIC_DATASETS:
+            _print_row(name, PUBLIC_DATASETS[name].title)
         else:
             _print_row(name, ", ".join(sorted(settings)))
 

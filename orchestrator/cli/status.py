@@ -6,7 +6,7 @@ from orchestrator.cli.common_options import FolderArgument
 def status(folder: FolderArgument = "results") -> None:
     """Say how far a sweep has come, and what failed."""
     from orchestrator.api.results import Results
-    from orchestrator.engine.scheduling.failures import by_cause
+    from orchestrator.engine.scheduling.failures import lines_by_cause
     from orchestrator.store.folder import Folder
     from orchestrator.store.prune_cache import cache_size
 
@@ -22,4 +22,4 @@ def status(folder: FolderArgument = "results") -> None:
     if manifest["running"]:
         print("It is still running, or was killed; then the same command carries on.")
     if manifest["failures"]:
-        print("Failed:", *by_cause(manifest["failures"]), sep="\n")
+        print("Failed:", *lines_by_cause(manifest["failures"]), sep="\n")

@@ -9,7 +9,7 @@ from typer import Argument, Context, Exit, Option
 
 from orchestrator.cli.common_options import SolverOption
 from orchestrator.console import notice
-from orchestrator.engine.options import TIME_LIMIT, WAIT, Options
+from orchestrator.engine.options import DEFAULT_TIME_LIMIT, DEFAULT_WAIT, Options
 
 
 def sweep(
@@ -46,16 +46,18 @@ def sweep(
     gurobi_sessions: Annotated[
         int | None, Option(metavar="N", help="The most Gurobi solves at once.")
     ] = None,
-    time_limit: Annotated[float, Option(metavar="SECONDS", help="For each cell.")] = TIME_LIMIT,
+    time_limit: Annotated[
+        float, Option(metavar="SECONDS", help="For each cell.")
+    ] = DEFAULT_TIME_LIMIT,
     wait: Annotated[
         float, Option(metavar="SECONDS", help="For workers to start, and for missing resources.")
-    ] = WAIT,
+    ] = DEFAULT_WAIT,
 ) -> None:
     """Run a spec, and write its tables, figures and report."""
     with _stopping_cleanly():
         from orchestrator.api.sweep_pipeline import SweepPipeline
         from orchestrator.engine.startup.ray_session import RaySession
-        from orchestrator.report.compare.leaderboard import overview
+        from orchestrator.report.compare.format_leaderboards import format_first_table
         from orchestrator.store.reader import ResultsReader
 
         options = Options(
@@ -81,7 +83,7 @@ def sweep(
         results = pipeline.run(figures=not no_figures)
 
     folder = pipeline.folder
-    if leaderboard := overview(ResultsReader(folder)):
+    if leaderboard := format_first_table(ResultsReader(folder)):
         print(leaderboard, end="\n\n")
     for caveat in results.caveats:
         print(caveat)

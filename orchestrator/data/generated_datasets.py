@@ -17,7 +17,7 @@ def synthetic(rows: int, metric: str = "euclidean", has_sites: bool = False) -> 
     """Uniform points in a square. With `has_sites`, facilities may open only at those points."""
     instance = uniform(rows, metric)
     sites = Sites(instance.demands, np.ones(rows)) if has_sites else None
-    return as_data(GeneratedInstance(replace(instance, sites=sites), ("x", "y")))
+    return to_loaded_data(GeneratedInstance(replace(instance, sites=sites), ("x", "y")))
 
 
 def from_tree(tree: Tree) -> GeneratedInstance:
@@ -34,7 +34,7 @@ def from_tree(tree: Tree) -> GeneratedInstance:
     return GeneratedInstance(instance, columns, (tree.optimum, tree.centers))
 
 
-def as_data(generated: GeneratedInstance) -> LoadedData:
+def to_loaded_data(generated: GeneratedInstance) -> LoadedData:
     """A generated instance in the form that a file is read into, with a facility cost of 1."""
     instance = replace(generated.instance, facility_cost=1.0)
     return LoadedData(

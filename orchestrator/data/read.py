@@ -46,12 +46,12 @@ def read_data(
 
 def assemble(content: Content, context: AssemblyContext) -> LoadedData:
     """Build an instance of points, of a graph or of costs from what a source was parsed into."""
-    settings = context.layout
+    settings = context.settings
     if isinstance(content, Network):
-        context.admit("graph", content.label)
+        context.check_settings("graph", content.label)
         return assemble_graph(content, context)
     if isinstance(content, Matrix):
-        context.admit("costs", content.label)
+        context.check_settings("costs", content.label)
         if settings.site_cost is not None or settings.columns or settings.clients:
             raise InputError(
                 f"{content.label} has its own opening costs and layout; "
@@ -62,7 +62,7 @@ def assemble(content: Content, context: AssemblyContext) -> LoadedData:
     kind: Kind = settings.kind or "points"
     if content.is_edge_list:
         kind = "graph"
-    context.admit(kind, content.label)
+    context.check_settings(kind, content.label)
     if kind == "graph":
         return assemble_graph(from_edge_list(content, settings), context)
     if kind == "costs":

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from orchestrator.errors import InputError
 
-TIME_LIMIT = 3600.0
-WAIT = 120.0
+DEFAULT_TIME_LIMIT = 3600.0
+DEFAULT_WAIT = 120.0
 MAX_TIMER_SECONDS = 1e7
 
 
@@ -15,10 +15,10 @@ class Options:
     address: str | None = None
     cpus: int | None = None
     gurobi_sessions: int | None = None
-    time_limit: float = TIME_LIMIT
+    time_limit: float = DEFAULT_TIME_LIMIT
     """The most seconds that one cell may take."""
 
-    wait: float = WAIT
+    wait: float = DEFAULT_WAIT
     """The seconds to wait for workers to start, or for a node with the resources of a task."""
 
     def __post_init__(self) -> None:

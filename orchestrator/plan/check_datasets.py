@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from algorithms.offline.solve import BRACKET_LIMIT
+from algorithms.offline.size_limits import MAX_DEMANDS
 from orchestrator.errors import InputError
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.spec.schema import Spec
@@ -18,10 +18,10 @@ def check_sizes(spec: Spec, loaded_datasets: list[LoadedDataset]) -> None:
         largest_instance = np.diff(loaded.batches.cuts).max()
         if "stream" in spec.protocols:
             largest_instance = max(largest_instance, loaded.served_demand_count)
-        if largest_instance > BRACKET_LIMIT and not loaded.optimum:
+        if largest_instance > MAX_DEMANDS and not loaded.optimum:
             raise InputError(
                 f"{loaded.spec.name}: an instance of {largest_instance:,} points is over the "
-                f'limit of {BRACKET_LIMIT:,}; use the protocol "batch" with a smaller batch_size, '
+                f'limit of {MAX_DEMANDS:,}; use the protocol "batch" with a smaller batch_size, '
                 "or fewer rows"
             )
         arrivals = loaded.arrival_orders(spec.seeds_of(loaded.spec))

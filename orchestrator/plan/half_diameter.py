@@ -4,14 +4,14 @@ from algorithms.instances.instance import Instance
 from orchestrator.console import progress
 from orchestrator.errors import InputError
 
-VALUES_WORTH_PROGRESS = 20_000_000
+MAX_VALUES_WITHOUT_PROGRESS = 20_000_000
 """Progress is shown for demands that have more coordinates than this in all."""
 
 
 def half_diameter(instance: Instance, name: str, setting: str = "facility_cost") -> float:
     """Return half the diameter. Messages call the data `name`, and the facility cost `setting`."""
     space = instance.space
-    if instance.demands.size > VALUES_WORTH_PROGRESS:
+    if instance.demands.size > MAX_VALUES_WITHOUT_PROGRESS:
         half = _diameter_with_progress(instance, name) / 2
     else:
         half = space.diameter(space.embed(instance.demands), lambda share_done: None) / 2

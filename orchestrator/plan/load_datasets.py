@@ -10,8 +10,8 @@ from algorithms.instances.generators import uniform_square
 from algorithms.instances.generators.generated_instance import GeneratedInstance
 from algorithms.instances.generators.lower_bound_tree import build_tree
 from orchestrator.console import notice
-from orchestrator.data.fetch.public import PUBLIC, Unavailable, load_public
-from orchestrator.data.generated_datasets import as_data, from_tree, synthetic
+from orchestrator.data.fetch.public import PUBLIC_DATASETS, Unavailable, load_public
+from orchestrator.data.generated_datasets import from_tree, synthetic, to_loaded_data
 from orchestrator.data.loaded_data import LoadedData
 from orchestrator.data.read import read_data
 from orchestrator.data.size_limits import MAX_ROWS
@@ -38,7 +38,7 @@ def load_datasets(
     loaded_datasets: list[LoadedDataset] = []
     left_out: list[str] = []
     # Public data comes last, so that a mistake in the spec does not wait for a download.
-    for index in sorted(range(len(specs)), key=lambda i: specs[i].name in PUBLIC):
+    for index in sorted(range(len(specs)), key=lambda i: specs[i].name in PUBLIC_DATASETS):
         spec = specs[index]
         try:
             if spec.generator:
@@ -48,7 +48,7 @@ def load_datasets(
                 loaded_datasets += _load_lower_bound_trees(spec)
             elif not spec.is_built_in:
                 loaded_datasets.append(_load_users_data(spec, file))
-            elif spec.name in PUBLIC:
+            elif spec.name in PUBLIC_DATASETS:
                 data = load_public(spec.name, spec, data_dir, offline, resolve=file.resolve)
                 loaded_datasets.append(_with_batches(spec, data))
             else:
@@ -90,7 +90,7 @@ def _load_users_data(spec: DatasetSpec, file: SpecFile) -> LoadedDataset:
 def _load_synthetic(spec: DatasetSpec) -> LoadedDataset:
     if not (spec.sites is None or spec.sites_are("anywhere") or spec.sites_are("demands")):
         raise ValueError('the sites of synthetic are "anywhere" or "demands"')
-    rows = spec.rows or uniform_square.ROWS
+    rows = spec.rows or uniform_square.DEFAULT_ROWS
     _check_row_limit(rows)
     data = synthetic(rows, spec.metric or "euclidean", spec.sites_are("demands"))
     return replace(_with_batches(spec, data, generator_batch_size=rows), is_generated=True)
@@ -136,7 +136,7 @@ def _from_generated_instance(
         )
     instance = generated.instance
     return replace(
-        _with_batches(spec, as_data(generated), generator_batch_size=len(instance.demands)),
+        _with_batches(spec, to_loaded_data(generated), generator_batch_size=len(instance.demands)),
         parameters=parameters,
         is_generated=True,
         generator_facility_cost=instance.facility_cost,

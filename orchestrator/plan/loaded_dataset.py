@@ -89,7 +89,7 @@ class LoadedDataset:
 
     def served_demands(self, arrival: ArrivalOrder) -> Ints:
         """Return the indices of the demands that are not history in this order."""
-        return arrival.positions(self.worker_dataset)[self.batches.first_served_demand :]
+        return arrival.demand_indices(self.worker_dataset)[self.batches.first_served_demand :]
 
     def served_weight(self, arrival: ArrivalOrder) -> float | None:
         """Return the total weight of the served demands, or None if they have no weights."""

@@ -52,7 +52,7 @@ class Plan:
     solves: dict[str, PlannedSolve] = field(default_factory=dict)
     """The optima that need solving, by key."""
 
-    known: list[dict[str, Any]] = field(default_factory=list)
+    known_optima: list[dict[str, Any]] = field(default_factory=list)
     """The cache rows of the optima that come with their data set."""
 
     def scenario(self, index: int, optima: Optima) -> PlannedScenario:
@@ -65,12 +65,12 @@ class Plan:
 def make_plan(
     spec: Spec,
     selection: Selection,
-    sources: list[LoadedDataset],
+    loaded_datasets: list[LoadedDataset],
     solver: str,
-    measured: dict[str, float],
+    earlier_half_diameters: dict[str, float],
 ) -> Plan:
-    """Plan a sweep. `measured` has an earlier sweep's half-diameters, which are used again."""
-    loaded_datasets = sorted(sources, key=_sort_key)
+    """Plan a sweep. The half-diameters that an earlier sweep measured are used again."""
+    loaded_datasets = sorted(loaded_datasets, key=_sort_key)
     # A DatasetSpec can hold arrays, so it can be neither hashed nor compared.
     spec_indices = {id(dataset): index for index, dataset in enumerate(spec.datasets)}
     requested = [selection.predictors[spec_indices[id(loaded.spec)]] for loaded in loaded_datasets]
@@ -81,7 +81,7 @@ def make_plan(
     all_predictors = list(dict.fromkeys(chain.from_iterable(possible)))
     grid = _grid_without_scenarios(selection, all_predictors)
     plan = Plan(grid, selection.algorithms, all_predictors, notices)
-    planner = _Planner(plan, spec, solver, measured)
+    planner = _Planner(plan, spec, solver, earlier_half_diameters)
     for loaded, predictors in zip(loaded_datasets, possible, strict=True):
         planner.add_dataset(loaded, predictors)
     grid.recordings = choose_recordings(grid, [planned.dataset for planned in plan.scenarios])
@@ -183,7 +183,7 @@ class _Planner:
                 restarts=protocol == "batch" and batches.served_count > 1,
             )
             entry = ScenarioEntry(
-                key=scenario.stem(loaded.worker_dataset),
+                key=scenario.key_without_centers(loaded.worker_dataset),
                 labels=labels | {"protocol": protocol, "n": loaded.served_demand_count},
                 seeds=seeds,
                 predictors=predictor_indices,
@@ -219,7 +219,7 @@ class _Planner:
             cost, centers = loaded.optimum
             row = _known_optimum_row(dataset, facility_cost, cost, centers)
             key = row["key"]
-            self._plan.known.append(row)
+            self._plan.known_optima.append(row)
         else:
             if len(demands) == len(dataset):
                 arrival = ArrivalOrder()  # The optimum of all the demands is that of any order.

@@ -14,7 +14,7 @@ from orchestrator.data.read import read_data
 from orchestrator.data.settings import DataSettings
 from orchestrator.spec.load import load_data_settings
 from orchestrator.spec.value_types import positive_cost
-from orchestrator.work.outcome import cause
+from orchestrator.work.outcome import describe_error
 from orchestrator.work.variant import Variant
 
 
@@ -56,7 +56,7 @@ def _call_generator(variant: Variant) -> dict[str, Any]:
         takes_rng = bool(inspect.signature(method).parameters)
         result = method(np.random.default_rng(0)) if takes_rng else method()
     except (Exception, SystemExit) as error:
-        raise ValueError(f"{variant} failed: {cause(error)}") from None
+        raise ValueError(f"{variant} failed: {describe_error(error)}") from None
     return dict(result) if isinstance(result, dict) else {"data": result}
 
 

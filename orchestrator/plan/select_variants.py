@@ -36,7 +36,7 @@ class Selection:
     parameter_types: dict[str, str]
     """The name of each parameter's polars type."""
 
-    owners: dict[str, Kind]
+    parameter_kinds: dict[str, Kind]
     """The kind of component that each parameter belongs to."""
 
 
@@ -49,7 +49,7 @@ class _ParameterColumn:
     """The component that has the parameter. Several can share a column that is otherwise equal."""
 
 
-def select(file: SpecFile) -> Selection:
+def select_variants(file: SpecFile) -> Selection:
     try:
         return _select(file.spec, file.registry)
     except InputError as error:
@@ -70,7 +70,7 @@ def _select(spec: Spec, registry: Registry) -> Selection:
         predictors=predictors,
         generators=generators,
         parameter_types={column.name: column.type_name for column in columns},
-        owners={column.name: column.owner_kind for column in columns},
+        parameter_kinds={column.name: column.owner_kind for column in columns},
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from orchestrator.store.columns import RESERVED
+from orchestrator.store.columns import RESERVED_NAMES
 from orchestrator.store.manifest import Manifest
 
 # These stand in for what an older manifest does not say. Nothing new needs an entry.
@@ -55,7 +55,7 @@ def dataset_infos(manifest: Manifest) -> dict[str, DatasetInfo]:
 
 def parameter_owners(manifest: Manifest, summary: pl.DataFrame) -> dict[str, str]:
     """Map each parameter but alpha and std to its owner: "algorithm", "predictor" or "dataset"."""
-    parameters = sorted(set(summary.columns) - RESERVED - {"alpha", "std"})
+    parameters = sorted(set(summary.columns) - RESERVED_NAMES - {"alpha", "std"})
     stated_owners = manifest.get("parameters")
     if stated_owners is None:
         return {name: _infer_owner(summary, name) for name in parameters}

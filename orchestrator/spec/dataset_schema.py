@@ -13,10 +13,17 @@ from pydantic import (
     model_validator,
 )
 
-from orchestrator.data.fetch.catalog import PUBLIC
+from orchestrator.data.fetch.catalog import PUBLIC_DATASETS
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import suggest
-from orchestrator.spec.value_types import Axis, Count, FiniteFloat, Seeds, as_list, cost_or_half
+from orchestrator.spec.value_types import (
+    Axis,
+    Count,
+    FiniteFloat,
+    Seeds,
+    as_list,
+    cost_or_half_diameter,
+)
 from orchestrator.work.variant import Component
 
 TIME_WINDOW = re.compile(r"[1-9][0-9]{0,5}(s|m|h|d|w|mo|q|y)")
@@ -27,8 +34,8 @@ _TREE_SETTINGS = {"n", "alpha", "beta"}
 _SCENARIO_SETTINGS = {"batch_size", "history", "facility_cost", "order"}
 _TABLE_SETTINGS = {*DataSettings.model_fields, *_SCENARIO_SETTINGS, "batch_by"}
 
-BUILT_IN = {
-    **{name: _TABLE_SETTINGS - _FILE_SETTINGS - {"kind"} for name in PUBLIC},
+BUILT_IN_SETTINGS = {
+    **{name: _TABLE_SETTINGS - _FILE_SETTINGS - {"kind"} for name in PUBLIC_DATASETS},
     "synthetic": _SCENARIO_SETTINGS | {"rows", "metric", "sites"},
     "lower-bound": _TREE_SETTINGS,
 }
@@ -74,7 +81,7 @@ class DatasetSpec(DataSettings):
     batch_size: Count | None = None
     batch_by: Annotated[str, AfterValidator(_validate_time_window)] | None = None
     history: Annotated[Any, AfterValidator(_validate_history)] = 0
-    facility_cost: Axis[Annotated[Any, AfterValidator(cost_or_half)]] | None = None
+    facility_cost: Axis[Annotated[Any, AfterValidator(cost_or_half_diameter)]] | None = None
     order: Axis[Literal["given", "shuffled", "sorted"]] | None = None
     seeds: Seeds | None = None
     predictors: list[str] | None = None
@@ -105,7 +112,7 @@ class DatasetSpec(DataSettings):
         elif self.generator:
             specific = _TABLE_SETTINGS - _FILE_SETTINGS
         elif self.is_built_in:
-            specific = BUILT_IN[self.name]
+            specific = BUILT_IN_SETTINGS[self.name]
         else:
             specific = _TABLE_SETTINGS | {"path", "data"}
         return specific | _COMMON_SETTINGS
@@ -132,11 +139,11 @@ class DatasetSpec(DataSettings):
         return self
 
     def _check_origin(self, generators: dict[str, Component]) -> None:
-        if self.is_built_in and self.name not in BUILT_IN:
+        if self.is_built_in and self.name not in BUILT_IN_SETTINGS:
             if "." in self.name:
                 hint = f'for a file, write {{ name = "mine", path = "{self.name}" }}'
             else:
-                hint = suggest(self.name, [*BUILT_IN, *generators])
+                hint = suggest(self.name, [*BUILT_IN_SETTINGS, *generators])
             raise ValueError(f"{self.name} is not a built-in data set and has no path; {hint}")
         if self.path is not None and self.data is not None:
             raise ValueError("give either path or data, not both")
@@ -144,7 +151,9 @@ class DatasetSpec(DataSettings):
     def _check_settings_apply(self) -> None:
         if not_allowed := self.model_fields_set - self.allowed_settings - {"generator"}:
             raise ValueError(f"{min(not_allowed)} is not a setting of {self.name}")
-        is_on_the_globe = self.name in PUBLIC and "metric" in PUBLIC[self.name].defaults
+        is_on_the_globe = (
+            self.name in PUBLIC_DATASETS and "metric" in PUBLIC_DATASETS[self.name].defaults
+        )
         if self.is_built_in and self.metric == "haversine" and not is_on_the_globe:
             raise ValueError(f"{self.name} has no latitudes and longitudes for haversine")
 
@@ -174,7 +183,7 @@ def _with_generator(given: dict[str, Any], component: Component) -> dict[str, An
 def _with_public_defaults(given: dict[str, Any]) -> dict[str, Any]:
     """Add a public data set's defaults, except those that conflict with the given settings."""
     name = given["name"]
-    defaults = dict(PUBLIC[name].defaults) if name in PUBLIC else {}
+    defaults = dict(PUBLIC_DATASETS[name].defaults) if name in PUBLIC_DATASETS else {}
     orders = as_list(given.get("order", "sorted"))
     if "batch_size" in given or orders != ["sorted"]:
         defaults.pop("batch_by", None)

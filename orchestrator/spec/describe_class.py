@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 from orchestrator.errors import InputError
-from orchestrator.store.columns import RESERVED, RESERVED_IN_OPTIMA
+from orchestrator.store.columns import RESERVED_IN_OPTIMA, RESERVED_NAMES
 from orchestrator.work.variant import Component, Kind, Scalar, Traits, UsersClass
 
 
@@ -48,7 +48,7 @@ def _traits(cls: type, kind: Kind, is_built_in: bool) -> Traits:
 
 
 def _parameter_defaults(cls: Any, kind: Kind) -> dict[str, Scalar]:
-    reserved = RESERVED | RESERVED_IN_OPTIMA if kind == "dataset" else RESERVED
+    reserved = RESERVED_NAMES | RESERVED_IN_OPTIMA if kind == "dataset" else RESERVED_NAMES
     defaults: dict[str, Scalar] = {}
     for name, parameter in inspect.signature(cls).parameters.items():
         default = parameter.default

@@ -16,7 +16,7 @@ from orchestrator.spec.error_messages import MOVE_TO_TOP
 from orchestrator.spec.registry import Registry
 from orchestrator.spec.schema import Choice, Spec
 from orchestrator.spec.value_types import MAX_CELLS, as_list
-from orchestrator.work.outcome import cause
+from orchestrator.work.outcome import describe_error
 from orchestrator.work.variant import Component, Kind, Scalar, Variant
 
 MAX_VARIANTS = MAX_CELLS // 10
@@ -140,5 +140,5 @@ def _check_can_be_created(variant: Variant, where: str) -> None:
     try:
         variant()
     except Exception as error:
-        reason = str(error) if isinstance(error, ValueError) else cause(error)
+        reason = str(error) if isinstance(error, ValueError) else describe_error(error)
         raise InputError(f"{where}: {reason}") from None

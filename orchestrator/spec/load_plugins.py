@@ -6,7 +6,7 @@ from algorithms.code_version import PACKAGES, PROJECT, digest, sources
 from orchestrator.console import notice
 from orchestrator.errors import InputError
 from orchestrator.spec.describe_class import describe_class
-from orchestrator.work.outcome import cause
+from orchestrator.work.outcome import describe_error
 from orchestrator.work.plugins.plugin_file import ClassInFile, Plugin
 from orchestrator.work.variant import Component, Kind, UsersClass
 
@@ -25,7 +25,9 @@ def _load_file(path: Path) -> list[Component]:
     try:
         module = plugin.load()
     except (Exception, SystemExit) as error:
-        raise InputError(f"the plugin {path.name} cannot be imported: {cause(error)}") from None
+        raise InputError(
+            f"the plugin {path.name} cannot be imported: {describe_error(error)}"
+        ) from None
     version = digest(plugin.sources)
     components = []
     for name, cls in vars(module).items():
@@ -52,7 +54,7 @@ def _load_class(cls: type) -> list[Component]:
     try:
         origin = ClassInMemory(cls)
     except Exception as error:
-        reason = str(error) if isinstance(error, ValueError) else cause(error)
+        reason = str(error) if isinstance(error, ValueError) else describe_error(error)
         raise InputError(
             f"the class {cls.__name__} cannot be sent to workers and given a key: {reason}"
         ) from None
@@ -104,6 +106,6 @@ def _read_source_code(path: Path) -> Plugin:
         raise InputError(f"the plugin {path.name} is not valid Python: {error}") from None
     if path.parent == PROJECT.resolve():
         # A plugin in the project's root must import the real packages, not copies of its own.
-        project_paths = ("predofl.py", *(f"{package}/" for package in PACKAGES))
+        project_paths = tuple(f"{package}/" for package in (*PACKAGES, "predofl"))
         texts = {name: text for name, text in texts.items() if not name.startswith(project_paths)}
     return Plugin(path.name, texts)

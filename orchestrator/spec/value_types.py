@@ -26,7 +26,7 @@ def name_as_table(value: Any) -> Any:
     return {"name": value} if isinstance(value, str) else value
 
 
-def cost_or_half(value: Any) -> float | str:
+def cost_or_half_diameter(value: Any) -> float | str:
     """Validate a facility cost, which is a positive number or "half-diameter"."""
     if isinstance(value, str):
         if value != HALF_DIAMETER:

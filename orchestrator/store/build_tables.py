@@ -14,7 +14,7 @@ from orchestrator.store.columns import (
     CELL_KEY,
     MEASURES,
     OPTIMUM_LABELS,
-    SETTING,
+    SCENARIO_LABELS,
     VARIANT_LABELS,
 )
 from orchestrator.store.grid import Grid, Labels, Optima, ScenarioEntry
@@ -64,7 +64,7 @@ def _runs_table(grid: Grid, optima: Optima, cached_cells: pl.DataFrame) -> pl.Da
     return (
         grid.cells(optima)
         .join(cached_cells, on=CELL_KEY)
-        .join(_solved_scenarios(grid, optima), on="_setting")
+        .join(_solved_scenarios(grid, optima), on="_scenario")
         .with_columns(
             *_variant_columns(grid),
             opening_cost=opening_cost,
@@ -80,11 +80,11 @@ def _runs_table(grid: Grid, optima: Optima, cached_cells: pl.DataFrame) -> pl.Da
 def _solved_scenarios(grid: Grid, optima: Optima) -> pl.DataFrame:
     """Return the labels, totals and index of each scenario whose optima are all solved."""
     rows = [
-        scenario.labels | _scenario_totals(scenario, optima) | {"_setting": index}
+        scenario.labels | _scenario_totals(scenario, optima) | {"_scenario": index}
         for index, scenario in enumerate(grid.scenarios)
         if all(key in optima for key in scenario.batches + scenario.bound_keys)
     ]
-    types = SETTING | SCENARIO_TOTALS | grid.parameter_types | {"_setting": "UInt32"}
+    types = SCENARIO_LABELS | SCENARIO_TOTALS | grid.parameter_types | {"_scenario": "UInt32"}
     return _typed_frame(rows, types)
 
 
@@ -164,7 +164,9 @@ def _recordings_table(
         if entry.table == table:
             cell_labels = grid.labels(entry.scenario, entry.predictor, entry.seed, entry.algorithm)
             rows.append(cell_labels | {"key": grid.recording_key(entry, optima)})
-    types = SETTING | VARIANT_LABELS | grid.parameter_types | {"seed": "Int64", "key": "String"}
+    types = (
+        SCENARIO_LABELS | VARIANT_LABELS | grid.parameter_types | {"seed": "Int64", "key": "String"}
+    )
     # A parameter is dropped if the recording has a column of the same name.
     labels = _typed_frame(rows, types).drop(set(cached_rows.columns) - {"key"}, strict=False)
     return labels.join(cached_rows, on="key", maintain_order="left_right").drop("key", "row")

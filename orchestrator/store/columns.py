@@ -10,7 +10,7 @@ INSTANCE_LABELS = {
     "tree_beta": "Float64",
     "n": "Int64",
 }
-SETTING = INSTANCE_LABELS | {"protocol": "String"}
+SCENARIO_LABELS = INSTANCE_LABELS | {"protocol": "String"}
 """The columns that say which scenario a row belongs to."""
 
 OPTIMUM_LABELS = INSTANCE_LABELS | {"batch": "Int64", "seed": "Int64"}
@@ -40,8 +40,8 @@ MEASURES_WITH_INTERVALS = ["ratio", "ratio_to_reference", "cost"]
 CELL_KEY = ["setting_key", "predictor_key", "seed", "algorithm_key"]
 """The columns that identify a cell in the cache. `setting_key` is the key of its scenario."""
 
-RESERVED = {
-    *SETTING,
+RESERVED_NAMES = {
+    *SCENARIO_LABELS,
     *VARIANT_LABELS,
     *MEASURES,
     *CELL_KEY,

@@ -13,15 +13,13 @@ from typing import Any, Self
 import polars as pl
 
 from orchestrator.content_keys import key_of
+from orchestrator.work.cell import NO_PREDICTOR
 
 Labels = dict[str, Any]
 """The values, by column, that describe something in the tables."""
 
 Optima = Mapping[str, Mapping[str, Any]]
 """The cache's row for each solved optimum, by key."""
-
-NO_PREDICTOR = -1
-"""The predictor index of a cell whose algorithm uses no predictions. Its predictor key is ""."""
 
 STORED_NAMES = {
     "algorithms_needing_advice": "need_advice",
@@ -134,7 +132,7 @@ class Grid:
     def cells(self, optima: Optima) -> pl.DataFrame:
         """Return a row for each cell, with the columns of `CELL_KEY` and its indices in the grid.
 
-        The indices are `_setting` (the scenario's), `_algorithm` and `_predictor`.
+        The indices are `_scenario` (the scenario's), `_algorithm` and `_predictor`.
         """
         scenarios = pl.DataFrame(
             {
@@ -143,8 +141,8 @@ class Grid:
                 "_predictor": [[NO_PREDICTOR, *scenario.predictors] for scenario in self.scenarios],
             },
             schema_overrides={"setting_key": pl.String},
-        ).with_row_index("_setting")
-        seeds = scenarios.select("_setting", "seed").explode("seed")
+        ).with_row_index("_scenario")
+        seeds = scenarios.select("_scenario", "seed").explode("seed")
         algorithms = pl.DataFrame(
             {
                 "algorithm_key": [algorithm.key for algorithm in self.algorithms],
@@ -161,7 +159,7 @@ class Grid:
             .with_columns(_uses_predictions=pl.col("_predictor") != NO_PREDICTOR)
             .join(algorithms, on="_uses_predictions")
             .filter(~needs_advice | gets_advice)
-            .join(seeds, on="_setting")
+            .join(seeds, on="_scenario")
             .with_columns(predictor_key=pl.lit(predictor_keys).gather(pl.col("_predictor") + 1))
             .drop("_uses_predictions")
         )

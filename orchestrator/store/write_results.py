@@ -32,15 +32,17 @@ def progress_counts(grid: Grid, tables: dict[str, pl.DataFrame]) -> Manifest:
     return {"complete": complete, "cells": cells, "optima": optima}
 
 
-def publish(folder: Folder, grid: Grid, cache: Cache, about: Manifest, running: bool) -> None:
+def publish(folder: Folder, grid: Grid, cache: Cache, description: Manifest, running: bool) -> None:
     """Write the grid, the tables and the manifest, unless the folder has them already.
 
-    `about` has the manifest's entries that describe the sweep. While the manifest says `running`,
+    `description` has the manifest's entries on the sweep. While the manifest says `running`,
     readers build the tables from the cache, which is ahead of the tables' files.
     """
     grid_json = grid.to_json()
     code_version = version("orchestrator.store.build_tables")
-    inputs_key = key_of(grid_json, cache.part_names(), code_version, json.dumps(about), running)
+    inputs_key = key_of(
+        grid_json, cache.part_names(), code_version, json.dumps(description), running
+    )
     with folder.lock():
         if _is_up_to_date(folder, inputs_key):
             return
@@ -51,7 +53,7 @@ def publish(folder: Folder, grid: Grid, cache: Cache, about: Manifest, running: 
 
         # The manifest says "running" for as long as the files may disagree with each other.
         manifest = {"written": datetime.now(UTC).isoformat(timespec="seconds"), "running": True}
-        manifest |= progress_counts(grid, tables) | about
+        manifest |= progress_counts(grid, tables) | description
         write_manifest(folder, manifest)
         for name, content in files.items():
             folder.write(name, content)

@@ -12,14 +12,14 @@ from algorithms.arrays import Ints
 from algorithms.online.running.trial import Trial
 from orchestrator.work.cell import ALGORITHM_COLUMN, NO_PREDICTOR, PREDICTOR_COLUMN, SEED_COLUMN
 from orchestrator.work.dataset import Dataset
-from orchestrator.work.outcome import Failure, Outcome, cause
+from orchestrator.work.outcome import Failure, Outcome, describe_error
 from orchestrator.work.prepared_scenario import PreparedScenario
 from orchestrator.work.scenario import Scenario
 from orchestrator.work.time_limit import GRACE_SECONDS, Alarm, TimeLimitPassed
 from orchestrator.work.variant import Variant
 from orchestrator.work.warm_up import warm_up_variants
 
-FAULTS = (Exception, SystemExit, TimeLimitPassed)
+CELL_ERRORS = (Exception, SystemExit, TimeLimitPassed)
 """The exceptions that make one cell fail, and leave its worker running."""
 
 SCHEMA = pa.schema(
@@ -54,7 +54,7 @@ class CellsJob:
     target_seconds: float = 1.0
     """How long the job is meant to take. It starts no cell after twice as long."""
 
-    def only(self, cells: Ints) -> "CellsJob":
+    def with_cells(self, cells: Ints) -> "CellsJob":
         """Return the same job for these cells, with only the predictors that they need."""
         needed = set(cells[:, PREDICTOR_COLUMN].tolist()) - {NO_PREDICTOR}
         predictors = {index: self.predictors[index] for index in needed}
@@ -181,9 +181,9 @@ class _CellGroup:
             started_at = time.perf_counter()
             try:
                 trial: Trial = alarm.call(self.predictor_seconds, next, trials)
-            except FAULTS as error:
+            except CELL_ERRORS as error:
                 for cell in self.cells:
-                    cell.failure = cause(error)
+                    cell.failure = describe_error(error)
                 return
             self.predictor_seconds += time.perf_counter() - started_at
             if self.predictor:
@@ -198,6 +198,6 @@ class _CellGroup:
         started_at = time.perf_counter()
         try:
             alarm.call(self.predictor_seconds + cell.seconds, cell.run_and_add, trial)
-        except FAULTS as error:
-            cell.failure = cause(error)
+        except CELL_ERRORS as error:
+            cell.failure = describe_error(error)
         cell.seconds += time.perf_counter() - started_at

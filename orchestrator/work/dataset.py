@@ -63,7 +63,7 @@ class ArrivalOrder:
     seed: int | None = None
     """The seed of the shuffle, if the order is "shuffled"."""
 
-    def positions(self, dataset: Dataset) -> Ints:
+    def demand_indices(self, dataset: Dataset) -> Ints:
         """Return the indices of the demands, in the order in which they arrive."""
         if self.seed is not None:
             return stream(self.seed, Purpose.ORDER).permutation(len(dataset))

@@ -10,12 +10,13 @@ from algorithms.arrays import Ints
 from algorithms.code_version import version
 from algorithms.instances.instance import Instance
 from algorithms.offline.move_centers import anywhere_cost
-from algorithms.offline.solve import ParallelMap, solve
+from algorithms.offline.solve import solve
 from algorithms.offline.solvers.gurobi import GurobiUnavailable
+from algorithms.spaces.scanner_interface import ParallelMap
 from orchestrator.content_keys import key_of
 from orchestrator.errors import InputError, suggest
 from orchestrator.work.dataset import ArrivalOrder, Dataset
-from orchestrator.work.outcome import Outcome, cause
+from orchestrator.work.outcome import Outcome, describe_error
 from orchestrator.work.warm_up import warm_up_solvers
 
 GapCallback = Callable[[float], None]
@@ -73,7 +74,7 @@ class OptimumJob:
         except GurobiUnavailable as refusal:
             return Outcome.failed(refusal_advice(refusal))
         except Exception as error:
-            return Outcome.failed(cause(error))
+            return Outcome.failed(describe_error(error))
 
         if cost_anywhere is not None:
             cost_anywhere = min(cost_anywhere, solution.upper_bound)
@@ -95,7 +96,7 @@ class OptimumJob:
         return outcome
 
     def _demand_indices(self, dataset: Dataset) -> Ints:
-        return self.arrival.positions(dataset)[self.start : self.stop]
+        return self.arrival.demand_indices(dataset)[self.start : self.stop]
 
 
 def opening_cost(instance: Instance, centers: Ints) -> float:

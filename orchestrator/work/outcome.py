@@ -36,7 +36,7 @@ class Outcome:
         return cls(failures=[Failure(cause)])
 
 
-def cause(error: BaseException) -> str:
+def describe_error(error: BaseException) -> str:
     """Describe an error in one line, with the file and line number if a plugin raised it."""
     words = f"{type(error).__name__}: {error}".split()
     text = " ".join(words)[:MAX_CAUSE_LENGTH]

@@ -5,7 +5,7 @@ from functools import partial
 
 from algorithms.online.running.trial import PredictorOutput, Trial
 from algorithms.predictors.interface import run_predictor
-from algorithms.random_streams import Purpose, run_stream, stream
+from algorithms.random_streams import Purpose, algorithm_stream, stream
 from orchestrator.work.dataset import Dataset
 from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
@@ -56,5 +56,5 @@ class PreparedScenario:
                 if is_same_for_all_seeds:
                     cached_outputs.append(output)
             coins = coin_rng.random(len(instance.demands))
-            make_rng = partial(run_stream, seed, index)
+            make_rng = partial(algorithm_stream, seed, index)
             yield Trial(output, coins, make_rng)

@@ -9,14 +9,14 @@ import pyarrow as pa
 
 from algorithms.arrays import Flags, Floats, Ints
 from algorithms.bounds import base
-from algorithms.center_phases import ball_radii, classify
+from algorithms.center_phases import ball_radii, classify_requests
 from algorithms.code_version import version
 from algorithms.online.running.trial import Trial
 from algorithms.spaces.interface import HasAxes
 from orchestrator.content_keys import key_of
-from orchestrator.work.cells_job import FAULTS
+from orchestrator.work.cells_job import CELL_ERRORS
 from orchestrator.work.dataset import Dataset
-from orchestrator.work.outcome import Outcome, cause
+from orchestrator.work.outcome import Outcome, describe_error
 from orchestrator.work.prepared_scenario import PreparedScenario
 from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
@@ -76,8 +76,8 @@ class RecordingJob:
         try:
             trial = next(prepared.trials(self.predictor, self.seed))
             columns = record(trial, self.algorithm)
-        except FAULTS as error:
-            return Outcome.failed(cause(error))
+        except CELL_ERRORS as error:
+            return Outcome.failed(describe_error(error))
         return Outcome(rows=self._to_table(self._key(prepared.key), columns))
 
     def _key(self, scenario_key: str) -> str:
@@ -156,7 +156,7 @@ def _record_phases(trial: Trial, algorithm: Variant) -> Columns:
         [to_facilities] = space.distances(centers[[center_index]], openings.locations)
         nearest_so_far = np.minimum.accumulate(np.append(np.inf, to_facilities))
         facility_distances = nearest_so_far[np.searchsorted(openings.times, times)]
-        phases, is_close = classify(facility_distances, errors[times], radii)
+        phases, is_close = classify_requests(facility_distances, errors[times], radii)
         return _CenterRequests(
             center_index=center_index,
             times=times,

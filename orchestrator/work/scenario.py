@@ -6,7 +6,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.code_version import version
-from algorithms.instances.instance import History, Instance, center_of_each
+from algorithms.instances.instance import History, Instance, nearest_centers
 from orchestrator.content_keys import key_of
 from orchestrator.work.dataset import ArrivalOrder, Dataset
 
@@ -29,18 +29,18 @@ class Scenario:
     centers: list[list[int]] = field(default_factory=list)
     """The reference centers of each batch, as row numbers, once they are known."""
 
-    def stem(self, dataset: Dataset) -> str:
+    def key_without_centers(self, dataset: Dataset) -> str:
         """Return a key of everything but the centers, which is known before any optimum is."""
         code_version = version("orchestrator.work.cells_job")
         return key_of(code_version, dataset.key, replace(self, centers=[]))
 
     def key(self, dataset: Dataset) -> str:
-        return key_of(self.stem(dataset), self.centers)
+        return key_of(self.key_without_centers(dataset), self.centers)
 
     def instances(self, dataset: Dataset) -> list[Instance]:
         """Cut the instances to serve. Each has the `history` batches before it as its history."""
         centers_by_batch = dataset.center_locations(self.centers)
-        whole = dataset.instance.take(self.arrival.positions(dataset))
+        whole = dataset.instance.take(self.arrival.demand_indices(dataset))
         centers = self._center_of_each_demand(whole, centers_by_batch)
         whole = replace(whole, facility_cost=self.facility_cost, centers=centers)
 
@@ -73,5 +73,5 @@ class Scenario:
         for batch in self._served_batches:
             in_batch = self._demands_of(batch, batch + 1)
             demands = whole.demands[in_batch]
-            centers[in_batch] = center_of_each(demands, centers_by_batch[batch], whole.space)
+            centers[in_batch] = nearest_centers(demands, centers_by_batch[batch], whole.space)
         return centers

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from algorithms.catalog import ALGORITHMS, PREDICTORS
-from algorithms.instances.instance import History, center_of_each
+from algorithms.instances.instance import History, nearest_centers
 from algorithms.online.running.trial import Trial
 from algorithms.predictors.alpha import Alpha
 from algorithms.predictors.interface import run_predictor
@@ -23,14 +23,14 @@ def decisions(world, predictor, cut):
     """With the demands from `cut` on replaced: the openings of each algorithm that can run."""
     anywhere = world == "anywhere"
     trial, _ = general_trial("plane" if anywhere else world, not anywhere, True, count=COUNT)
-    instance = replace(trial.instance, own_predictions=trial.predictor_output.predictions.given)
+    instance = replace(trial.instance, own_predictions=trial.predictor_output.predictions.original)
     past = instance.take(slice(-10, None))
     history = History(past.demands, past.weights, trial.predictor_output.advice.sets)
     rows = np.append(np.arange(cut), np.full(COUNT - cut, 7))
     instance = replace(
         instance.take(rows), history=history, sites=None if anywhere else instance.sites
     )
-    centers = center_of_each(instance.demands, instance.demands[-6:], instance.space)
+    centers = nearest_centers(instance.demands, instance.demands[-6:], instance.space)
     told = run_predictor(predictor, replace(instance, centers=centers), np.random.default_rng(0))
     trial = Trial(told, trial.requests.coins, trial.requests.context.make_rng)
     runnable = FACTORIES.keys() - (set() if told.advice else {"take-heed", "mix"})

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from algorithms import bounds
-from algorithms.instances.instance import Instance, center_of_each
+from algorithms.instances.instance import Instance, nearest_centers
 from algorithms.offline.solve import solve
 from algorithms.online.rules.predofl import PredOFL
 from algorithms.predictors.alpha import Alpha
@@ -38,7 +38,7 @@ def test_theorem_3_and_corollary_2_bound_the_mean_cost(metric, scale, predictor,
     demands, rng = scale * points_of(shape, 150), np.random.default_rng(0)
     cost = width_of(demands, metric) / 4
     sites = demands[solve(Instance(METRICS[metric], demands, cost), "bracket").centers]
-    centers = center_of_each(demands, sites, METRICS[metric])
+    centers = nearest_centers(demands, sites, METRICS[metric])
     instance = Instance(METRICS[metric], demands, cost, centers=centers)
     if predictor == "hostile":
         predictions = scale * points_of("uniform", 150, seed=1)

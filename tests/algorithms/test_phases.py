@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from algorithms.center_phases import ball_radii, classify
+from algorithms.center_phases import ball_radii, classify_requests
 
 
 def by_definition(gap, error, eta_inf, m, levels):
@@ -19,6 +19,6 @@ def by_definition(gap, error, eta_inf, m, levels):
 def test_phases_and_closeness_follow_definitions_1_and_2_on_every_boundary(eta_inf, m, levels):
     edges = [eta_inf / m**i * nudge for i in range(levels + 2) for nudge in (0.99, 1, 1.01)]
     requests = list(product([0.0, np.inf, *edges], [0.0, *edges]))
-    phases, close = classify(*np.array(requests).T, ball_radii(eta_inf, m, levels))
+    phases, close = classify_requests(*np.array(requests).T, ball_radii(eta_inf, m, levels))
     expected = [by_definition(*request, eta_inf, m, levels) for request in requests]
     assert list(zip(phases, close, strict=True)) == expected

@@ -57,13 +57,13 @@ def pick_class(coin: float, weight: float, distance: float, nearest: NearestByCl
     that one coin picks at most one class.
     """
     chance = 0.0
-    for cost_class in range(len(nearest.rounded) - 1, -1, -1):
+    for cost_class in range(len(nearest.class_costs) - 1, -1, -1):
         distance_without = distance  # To F, and to the sites of the cheaper classes.
         for to_cheaper_site in nearest.distances[t, :cost_class]:
             distance_without = min(distance_without, to_cheaper_site)
 
         to_site = nearest.distances[t, cost_class]
-        cost = nearest.rounded[cost_class]
+        cost = nearest.class_costs[cost_class]
         if to_site < distance_without:
             if distance_without == np.inf or cost == 0:
                 return cost_class

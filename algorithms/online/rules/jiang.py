@@ -41,7 +41,7 @@ class Jiang:
 
         predictions = _calibrated_predictions(requests)
         near_predictions = requests.context.site_lookup.nearest_by_class(predictions)
-        max_openings = len(requests.demands) * (1 + len(near_predictions.rounded))
+        max_openings = len(requests.demands) * (1 + len(near_predictions.class_costs))
         facilities.reserve(max_openings)
         self._opened_for_predictions.reserve(max_openings)
 
@@ -66,8 +66,8 @@ def _calibrated_predictions(requests: Requests) -> Floats:
     rows = np.arange(len(demands))
 
     assignment_costs = _weighted(nearest.distances, requests.weights[:, None])
-    best_class = (assignment_costs + nearest.rounded).argmin(axis=1)
-    limits = 2 * assignment_costs[rows, best_class] + nearest.rounded[best_class]
+    best_class = (assignment_costs + nearest.class_costs).argmin(axis=1)
+    limits = 2 * assignment_costs[rows, best_class] + nearest.class_costs[best_class]
 
     to_predictions = requests.context.space.between(demands.embedded, predicted_sites)
     is_too_far = _weighted(to_predictions, requests.weights) >= limits
@@ -83,7 +83,7 @@ def _weighted(distances: Floats, weights: Floats) -> Floats:
 def _serve(inputs: _Inputs, facilities: OpenSet, opened_for_predictions: OpenSet) -> None:
     near_demands = inputs.near_demands
     near_predictions = inputs.near_predictions
-    class_costs = near_predictions.rounded
+    class_costs = near_predictions.class_costs
     for t, weight in enumerate(inputs.weights):
         time = inputs.start + t
 

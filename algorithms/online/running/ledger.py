@@ -29,14 +29,16 @@ class Run:
     def costs_so_far(self) -> Floats:
         """Return the total cost after each request."""
         unit = self.instance.facility_cost  # In this unit, equal costs add up with no rounding.
-        factors = self.instance.site_lookup.prices(self.openings.locations) / unit
+        factors = self.instance.site_lookup.costs_at(self.openings.locations) / unit
         opened = np.bincount(self.openings.times, weights=factors, minlength=len(self.assignment))
         return unit * np.cumsum(opened) + np.cumsum(self.assignment)
 
     @cached_property
     def serving_facilities(self) -> Floats:
         """The location of the facility that served each demand."""
-        replay = Replay(self.instance.prepared_demands.embedded, self.instance.index.open_set)
+        replay = Replay(
+            self.instance.prepared_demands.embedded, self.instance.demand_index.open_set
+        )
         facility_indices, _ = replay.serving(self.openings.times, self.openings.locations)
         return self.openings.locations[facility_indices]
 
@@ -46,14 +48,14 @@ def price(openings: Openings, instance: Instance) -> Run:
     if len(openings.times) == 0 or openings.times[0] != 0:
         raise unserved_error(0)
 
-    assignment = instance.index.assign(openings.times, openings.locations)
+    assignment = instance.demand_index.assign(openings.times, openings.locations)
     total = assignment.sum()
     while total == np.inf:
         time = int(assignment.argmax())
         if instance.space.is_metric or assignment[time] < np.inf:
             raise unserved_error(time)
         openings = _with_nearest_site(openings, instance, time)
-        assignment = instance.index.assign(openings.times, openings.locations)
+        assignment = instance.demand_index.assign(openings.times, openings.locations)
         total = assignment.sum()
 
     if instance.weights is not None:
@@ -63,7 +65,7 @@ def price(openings: Openings, instance: Instance) -> Run:
         instance=instance,
         openings=openings,
         assignment=assignment,
-        opening_cost=instance.site_lookup.total(openings.locations),
+        opening_cost=instance.site_lookup.total_cost(openings.locations),
         assignment_cost=float(total),
     )
 

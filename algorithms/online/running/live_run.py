@@ -82,7 +82,7 @@ class LiveRun:
         self.serving_facilities = facilities.open_set.locations[[facility]]
 
         lookup = request.context.site_lookup
-        self._opened_factors += float((lookup.prices(opened) / lookup.facility_cost).sum())
+        self._opened_factors += float((lookup.costs_at(opened) / lookup.facility_cost).sum())
         self._assignment_cost += request.weights[0] * distance
         self.cost = float(lookup.facility_cost * self._opened_factors + self._assignment_cost)
 

@@ -184,12 +184,12 @@ class PluginAdapter:
 
     def serve(self, requests: Requests, facilities: FacilityStore) -> None:
         if requests.start == 0:
-            self._start_run(requests.context, width=requests.demands.given.shape[1])
+            self._start_run(requests.context, width=requests.demands.original.shape[1])
 
         plugin_facilities = Facilities(facilities, requests.context, self._axis_signs)
         rows = zip(
-            _mirror(requests.demands.given, self._axis_signs),
-            _mirror(requests.predictions.given, self._axis_signs),
+            _mirror(requests.demands.original, self._axis_signs),
+            _mirror(requests.predictions.original, self._axis_signs),
             requests.coins.tolist(),
             requests.weights.tolist(),
             strict=True,

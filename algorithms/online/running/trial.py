@@ -91,7 +91,7 @@ class Trial:
 
     def _decide(self, factory: AlgorithmFactory) -> Openings:
         capacity = 2 * len(self.instance.demands)
-        facilities = FacilityStore(self.instance.index.open_set, capacity)
+        facilities = FacilityStore(self.instance.demand_index.open_set, capacity)
         if isinstance(factory, Combination):
             first = self.run(factory.first)
             second = self.run(factory.second)

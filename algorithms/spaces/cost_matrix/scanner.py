@@ -45,7 +45,7 @@ class MatrixScanner:
             result[row] = radii.min(), weight_within[radii.argmin()]
         return result
 
-    def surpluses(
+    def loads(
         self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
     ) -> Floats:
         all_sites = np.arange(len(self.distances))
@@ -56,7 +56,12 @@ class MatrixScanner:
         return np.concatenate(totals)
 
     def neighbours(
-        self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
+        self,
+        sites: Ints,
+        reaches: Floats,
+        weights: Floats,
+        max_pairs: int,
+        parallel_map: ParallelMap,
     ) -> Iterator[Neighbours]:
         for distances in self._distance_blocks(sites):
             is_in_reach = distances < reaches

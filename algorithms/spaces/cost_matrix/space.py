@@ -60,11 +60,11 @@ class CostMatrix:
         return embedded
 
     def towards(
-        self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
+        self, centers: Floats, demands: Floats, shares: Floats, row_of: Ints | None = None
     ) -> Floats:
         """A share between 0 and 1 gives the site whose distances to both ends best match it."""
-        if which is not None:
-            centers = centers[which]
+        if row_of is not None:
+            centers = centers[row_of]
         centers = np.broadcast_to(centers, np.shape(demands))
         shape = len(demands), 1
         centers = self.checked(centers, shape, "a location")
@@ -85,9 +85,9 @@ class CostMatrix:
         demand_errors = self.distances(demands, self.sites) - (1 - shares) * lengths
         return self.sites[(np.abs(center_errors) + np.abs(demand_errors)).argmin(axis=1)]
 
-    def between(self, points: Floats, others: Floats, which: Ints | None = None) -> Floats:
-        if which is not None:
-            others = others[which]
+    def between(self, points: Floats, others: Floats, row_of: Ints | None = None) -> Floats:
+        if row_of is not None:
+            others = others[row_of]
         distances = np.empty(len(points))
         costs = self._writable_costs
         fill_row_distances(costs, points[:, 0].copy(), others[:, 0].copy(), distances)
@@ -124,5 +124,5 @@ class CostMatrix:
     def index(self, demands: Floats) -> Replay:
         return Replay(demands, partial(LocationList.empty, self._writable_costs))
 
-    def location_set(self, room: int, width: int) -> LocationList:
-        return LocationList.empty(self._writable_costs, capacity=room)
+    def location_set(self, capacity: int, width: int) -> LocationList:
+        return LocationList.empty(self._writable_costs, capacity=capacity)

@@ -19,7 +19,7 @@ from algorithms.spaces.graph.scanner_kernels import (
 )
 from algorithms.spaces.scanner_interface import Neighbours, ParallelMap, in_blocks, until_full
 
-TASK = 512
+MIN_SEARCHES_PER_TASK = 512
 """The fewest searches that are worth a task."""
 
 MAX_TASKS = 32
@@ -87,7 +87,7 @@ class GraphScanner:
         )
         return np.concatenate(list(parallel_map(task, _split_into_tasks(sites))))
 
-    def surpluses(
+    def loads(
         self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
     ) -> Floats:
         """The searches start from the demands, since every node may be a site."""
@@ -104,13 +104,18 @@ class GraphScanner:
         return totals[self._site_nodes]
 
     def neighbours(
-        self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
+        self,
+        sites: Ints,
+        reaches: Floats,
+        weights: Floats,
+        max_pairs: int,
+        parallel_map: ParallelMap,
     ) -> Iterator[Neighbours]:
         """Search from the demands if they are few and all their pairs fit, else from the sites."""
         site_nodes = self._site_nodes[sites]
         if np.count_nonzero(reaches) < 2 * len(sites):
             neighbours = self._neighbours_from_demands(
-                site_nodes, reaches, weights, max_pairs=room, parallel_map=parallel_map
+                site_nodes, reaches, weights, max_pairs=max_pairs, parallel_map=parallel_map
             )
             if neighbours is not None:
                 return iter([neighbours])
@@ -125,7 +130,7 @@ class GraphScanner:
             sources=site_nodes,
             radii=np.full(len(site_nodes), np.inf),
             targets=demands,
-            max_pairs=room,
+            max_pairs=max_pairs,
             parallel_map=parallel_map,
         )
 
@@ -201,4 +206,4 @@ class GraphScanner:
 
 
 def _split_into_tasks(indices: Ints) -> list[Ints]:
-    return in_blocks(indices, max(TASK, len(indices) // MAX_TASKS))
+    return in_blocks(indices, max(MIN_SEARCHES_PER_TASK, len(indices) // MAX_TASKS))

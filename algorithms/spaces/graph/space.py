@@ -75,10 +75,10 @@ class Graph(Adjacency):
         return embedded
 
     def towards(
-        self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
+        self, centers: Floats, demands: Floats, shares: Floats, row_of: Ints | None = None
     ) -> Floats:
-        if which is not None:
-            centers = centers[which]
+        if row_of is not None:
+            centers = centers[row_of]
         centers = np.broadcast_to(centers, np.shape(demands))
         shape = len(demands), 1
         origins = self.checked(centers, shape, "a node")[:, 0]
@@ -87,8 +87,8 @@ class Graph(Adjacency):
         _, nodes = along_paths(self.search, origins, ends, shares)
         return nodes[:, None]
 
-    def between(self, points: Floats, others: Floats, which: Ints | None = None) -> Floats:
-        origins = others[:, 0] if which is None else others[which, 0]
+    def between(self, points: Floats, others: Floats, row_of: Ints | None = None) -> Floats:
+        origins = others[:, 0] if row_of is None else others[row_of, 0]
         lengths, _ = along_paths(self.search, origins, points[:, 0], shares=np.ones(len(points)))
         return lengths
 
@@ -120,5 +120,5 @@ class Graph(Adjacency):
     def index(self, demands: Floats) -> Replay:
         return Replay(demands, partial(OpenNodes.empty, self.search))
 
-    def location_set(self, room: int, width: int) -> NodeSet:
-        return NodeSet.empty(self.search, capacity=room)
+    def location_set(self, capacity: int, width: int) -> NodeSet:
+        return NodeSet.empty(self.search, capacity=capacity)

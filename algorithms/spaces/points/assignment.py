@@ -58,8 +58,8 @@ class TiledDemands(NamedTuple):
             hub_sketches=SketchPanels.of(hubs, grid),
         )
 
-    def open_set(self, room: int) -> OpenPoints:
-        return OpenPoints.empty(self.grid, capacity=room)
+    def open_set(self, capacity: int) -> OpenPoints:
+        return OpenPoints.empty(self.grid, capacity=capacity)
 
     def assign(self, times: Ints, locations: Floats) -> Floats:
         """The facilities' `times` must rise from 0."""

@@ -37,8 +37,8 @@ class PointSpace:
     def checked(self, points: ArrayLike, shape: tuple[int, ...], what: str) -> Floats:
         return checked_coordinates(points, shape, what)
 
-    def between(self, points: Floats, others: Floats, which: Ints | None = None) -> Floats:
-        return row_distances(points, others, self.sum_kind, which)
+    def between(self, points: Floats, others: Floats, row_of: Ints | None = None) -> Floats:
+        return row_distances(points, others, self.sum_kind, row_of)
 
     def distances(self, points: Floats, others: Floats) -> Floats:
         return distance_matrix(points, others, self.sum_kind)
@@ -58,12 +58,12 @@ class PointSpace:
         return PointScanner(sites, demands, self.sum_kind, parallel_map)
 
     def towards_medians(
-        self, centers: Floats, points: Floats, weights: Floats, which: Ints
+        self, centers: Floats, points: Floats, weights: Floats, row_of: Ints
     ) -> Floats:
-        return towards_medians(centers, points, weights, center_rows=which, sum_kind=self.sum_kind)
+        return towards_medians(centers, points, weights, center_rows=row_of, sum_kind=self.sum_kind)
 
     def index(self, demands: Floats) -> TiledDemands:
         return TiledDemands.of(demands, self.sum_kind)
 
-    def location_set(self, room: int, width: int) -> PointSet:
-        return PointSet.empty(capacity=room, dimensions=width, sum_kind=self.sum_kind)
+    def location_set(self, capacity: int, width: int) -> PointSet:
+        return PointSet.empty(capacity=capacity, dimensions=width, sum_kind=self.sum_kind)

@@ -20,20 +20,20 @@ class FlatSpace(PointSpace):
         return embedded
 
     def towards(
-        self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
+        self, centers: Floats, demands: Floats, shares: Floats, row_of: Ints | None = None
     ) -> Floats:
-        if which is None:  # Plugins call it this way, with arrays of any type and layout.
+        if row_of is None:  # Plugins call it this way, with arrays of any type and layout.
             centers, demands = np.broadcast_arrays(centers, demands)
             centers = np.array(centers, np.float64, order="C")
             demands = np.array(demands, np.float64, order="C")
             shares = np.full(len(demands), shares, np.float64)
-            which = np.arange(len(demands))
+            row_of = np.arange(len(demands))
         points = np.empty_like(demands)
-        _interpolate(centers, center_rows=which, demands=demands, shares=shares, out=points)
+        _interpolate(centers, center_rows=row_of, demands=demands, shares=shares, out=points)
         return points
 
-    def reflect(self, centers: Floats, points: Floats, flips: Ints, which: Ints) -> Floats:
-        _mirror(centers, which, flips, points)
+    def reflect(self, centers: Floats, points: Floats, flips: Ints, row_of: Ints) -> Floats:
+        _mirror(centers, row_of, flips, points)
         return points
 
     def scatter(self, centers: Floats, distances: Floats, rng: np.random.Generator) -> Floats:

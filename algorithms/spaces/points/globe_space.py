@@ -31,17 +31,17 @@ class GlobeSpace(PointSpace):
         return np.degrees(np.column_stack([latitudes, longitudes]))
 
     def towards(
-        self, centers: Floats, demands: Floats, shares: Floats, which: Ints | None = None
+        self, centers: Floats, demands: Floats, shares: Floats, row_of: Ints | None = None
     ) -> Floats:
-        if which is not None:
-            centers = centers[which]
+        if row_of is not None:
+            centers = centers[row_of]
         angles, bearings = _angles_and_bearings(centers, demands)
         points = self._travel(centers, shares * angles, bearings)
         is_at_demand = (shares == 1) | (angles == 0)
         return np.where(is_at_demand[:, None], demands, points)
 
-    def reflect(self, centers: Floats, points: Floats, flips: Ints, which: Ints) -> Floats:
-        centers = centers[which]
+    def reflect(self, centers: Floats, points: Floats, flips: Ints, row_of: Ints) -> Floats:
+        centers = centers[row_of]
         angles, bearings = _angles_and_bearings(centers, points)
         bearings = np.where(flips[:, 0] & LATITUDE_BIT, np.pi - bearings, bearings)
         bearings = np.where(flips[:, 0] & LONGITUDE_BIT, -bearings, bearings)

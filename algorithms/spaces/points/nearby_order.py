@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from algorithms.spaces.scanner_interface import ParallelMap
 
-TASK = 40_000
+MAX_POINTS_PER_TASK = 40_000
 """The most points that one task puts in order."""
 
 POINTS_PER_CHUNK = 16_384
@@ -26,7 +26,7 @@ def nearby_order(
 ) -> Ints:
     """The indices of the points, or only those in `rows`, in such an order."""
     order = np.arange(len(points)) if rows is None else rows.copy()
-    segments = _split(points, order, group_size, max_length=max(group_size, TASK))
+    segments = _split(points, order, group_size, max_length=max(group_size, MAX_POINTS_PER_TASK))
     order_segment = partial(_order_segment, points, group_size)
     if len(segments) == 1:
         return order_segment(order)

@@ -16,10 +16,10 @@ from algorithms.spaces.points.site_loads import WeightedDemands, site_surpluses
 from algorithms.spaces.points.tiles import to_tiles
 from algorithms.spaces.scanner_interface import Neighbours, ParallelMap, in_blocks
 
-BLOCK = 10_000_000
+PAIRS_PER_BLOCK = 10_000_000
 """About the most pairs that one call of a kernel lists."""
 
-TASK = 128
+MIN_SITES_PER_TASK = 128
 """The fewest sites that are worth a task."""
 
 MAX_TASKS = 32
@@ -28,7 +28,7 @@ MAX_TASKS = 32
 SAMPLED_TILES = 64
 """How many tiles of sites estimate the effort of a pass."""
 
-MEASURED = 20_000**2
+MAX_PAIRS_WITHOUT_TREE = 20_000**2
 """Up to so many pairs, the nearest site is found by measuring them all."""
 
 STEPS_PER_PAIR = 0.7
@@ -47,7 +47,7 @@ class PointScanner:
             self._site_tiles = self._demand_tiles
         else:
             self._site_tiles = to_tiles(sites, sum_kind, parallel_map)
-        self._sites_per_block = math.ceil(BLOCK / len(demands))
+        self._sites_per_block = math.ceil(PAIRS_PER_BLOCK / len(demands))
 
     def nearby_order(self) -> Ints:
         return self._demand_tiles.order
@@ -76,7 +76,9 @@ class PointScanner:
 
     def nearest(self, sites: Ints) -> tuple[Ints, Floats]:
         site_points = self._site_points[sites]
-        if len(site_points) * len(self._demand_points) > MEASURED and suits_tree(site_points):
+        if len(site_points) * len(self._demand_points) > MAX_PAIRS_WITHOUT_TREE and suits_tree(
+            site_points
+        ):
             locate = tree_locator(site_points, self._sum_kind)
             return locate(self._demand_points)
         return nearest(self._demand_points, site_points, self._sum_kind)
@@ -98,7 +100,7 @@ class PointScanner:
         ordered_radii = np.concatenate(list(parallel_map(task, task_sites)))
         return ordered_radii[np.argsort(order)]
 
-    def surpluses(
+    def loads(
         self, reaches: Floats, weights: Floats, parallel_map: ParallelMap, rough: bool
     ) -> Floats:
         lane_reaches = self._demand_tiles.by_lane(reaches)
@@ -115,12 +117,17 @@ class PointScanner:
         task_tiles = in_blocks(np.arange(len(self._site_tiles.members)), tiles_per_task)
         by_lane = np.concatenate(list(parallel_map(task, task_tiles)))
 
-        surpluses = np.empty(site_count)
-        surpluses[self._site_tiles.order] = by_lane.ravel()[:site_count]
-        return surpluses
+        loads = np.empty(site_count)
+        loads[self._site_tiles.order] = by_lane.ravel()[:site_count]
+        return loads
 
     def neighbours(
-        self, sites: Ints, reaches: Floats, weights: Floats, room: int, parallel_map: ParallelMap
+        self,
+        sites: Ints,
+        reaches: Floats,
+        weights: Floats,
+        max_pairs: int,
+        parallel_map: ParallelMap,
     ) -> Iterator[Neighbours]:
         task = partial(
             list_neighbours,
@@ -128,12 +135,12 @@ class PointScanner:
             reaches=DemandReaches.of(self._demand_tiles, reaches),
             weights=weights,
             sites_per_block=self._sites_per_block,
-            max_pairs=room,
+            max_pairs=max_pairs,
         )
         task_sites = in_blocks(sites, self._sites_per_task(len(sites)))
         return chain.from_iterable(parallel_map(task, task_sites))
 
     def _sites_per_task(self, site_count: int) -> int:
         """The size of the tasks for so many sites, rounded up to a whole number of blocks."""
-        min_sites = max(TASK, site_count // MAX_TASKS)
+        min_sites = max(MIN_SITES_PER_TASK, site_count // MAX_TASKS)
         return math.ceil(min_sites / self._sites_per_block) * self._sites_per_block

@@ -30,7 +30,7 @@ DETECTED_DELIMITERS = ("\t", ";", "|", ",", " ")
 
 @dataclass(frozen=True)
 class AssemblyContext:
-    layout: DataSettings
+    settings: DataSettings
 
     resolve: Callable[[str], Path] = Path
     """Finds a file that `demands` or `sites` names."""
@@ -42,15 +42,15 @@ class AssemblyContext:
     """Whether the demands will come later, so that only the space and its sites matter."""
 
     def with_settings(self, **changes: Any) -> Self:
-        return replace(self, layout=self.layout.model_copy(update=changes))
+        return replace(self, settings=self.settings.model_copy(update=changes))
 
-    def admit(self, kind: Kind, label: str) -> None:
+    def check_settings(self, kind: Kind, label: str) -> None:
         """Refuse settings that contradict the kind of the data, or that do not apply to it."""
         diagnosis = f"{label} is {KIND_DESCRIPTIONS[kind]}"
-        if self.layout.kind not in (None, kind):
-            raise InputError(f"{diagnosis}, but kind is {self.layout.kind}; drop kind")
+        if self.settings.kind not in (None, kind):
+            raise InputError(f"{diagnosis}, but kind is {self.settings.kind}; drop kind")
         for setting in INAPPLICABLE_SETTINGS[kind]:
-            value = getattr(self.layout, setting)
+            value = getattr(self.settings, setting)
             if value is None or value is False:
                 continue
             remedy = "drop that setting"
@@ -67,8 +67,8 @@ class AssemblyContext:
 
     def note_too_few_rows(self, label: str, count: int) -> None:
         """Print a notice if the setting `rows` asks for more than the `count` that there are."""
-        if self.layout.rows and self.layout.rows > count:
-            notice(f"{label} has only {count:,} of {self.layout.rows:,} rows: using them all")
+        if self.settings.rows and self.settings.rows > count:
+            notice(f"{label} has only {count:,} of {self.settings.rows:,} rows: using them all")
 
     def read_table(self, role: Role, kind: Kind, max_rows: int | None = None) -> Table:
         """Read the table that the setting `demands` or `sites` gives.
@@ -76,7 +76,7 @@ class AssemblyContext:
         It shares the main file's encoding and decimal mark, and its delimiter if that is one that
         would not be detected.
         """
-        main = self.layout
+        main = self.settings
         settings = DataSettings(
             kind=kind,
             rows=max_rows,

@@ -60,7 +60,7 @@ def is_only_axis(name: str) -> bool:
     return axis(name) not in (None, "z") and len(set(words(name)) - FILLER_WORDS) == 1
 
 
-def named_pair(names: Iterable[str]) -> tuple[str, str] | None:
+def named_axis_pair(names: Iterable[str]) -> tuple[str, str] | None:
     """The pair of axes that the names include: `LATITUDE_LONGITUDE`, or else `X_Y`, or None."""
     axes = {axis(name) for name in names}
     for pair in (LATITUDE_LONGITUDE, X_Y):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from orchestrator.data.columns.find_columns import find_columns, list_names
 from orchestrator.data.columns.non_coordinates import may_be_row_id, reasons_to_leave_out
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
@@ -22,7 +22,7 @@ class ColumnRoles:
 
 def assign_roles(
     table: Table,
-    values: Values,
+    values: ParsedColumns,
     settings: DataSettings,
     *,
     amount_columns: dict[str, int],
@@ -77,7 +77,7 @@ def _choose_metric(table: Table, settings: DataSettings, coordinates: list[int])
     """The metric that is set, or else haversine if the format says that it has degrees."""
     in_degrees = None  # None means that the format does not say.
     if table.place and (not coordinates or set(coordinates) == set(table.place.columns)):
-        in_degrees = table.place.degrees
+        in_degrees = table.place.is_degrees
     if in_degrees is False and settings.metric == "haversine":
         raise InputError(
             f"{table.label} has projected coordinates, and haversine needs degrees; "
@@ -94,7 +94,7 @@ def _choose_metric(table: Table, settings: DataSettings, coordinates: list[int])
 
 
 def _put_latitude_first(
-    table: Table, values: Values, coordinates: list[int], predictions: list[int]
+    table: Table, values: ParsedColumns, coordinates: list[int], predictions: list[int]
 ) -> tuple[list[int], list[int]]:
     """Reorder both pairs of columns. Predictions that do not say follow the coordinates."""
     if len(coordinates) != 2:
@@ -112,10 +112,10 @@ def _put_latitude_first(
     return coordinates, predictions
 
 
-def _first_axis(table: Table, values: Values, pair: list[int]) -> str | None:
+def _first_axis(table: Table, values: ParsedColumns, pair: list[int]) -> str | None:
     """Which of "latitude" and "longitude" comes first in two columns, if either column says."""
     # TSPLIB has no convention that x is the longitude.
-    accept_xy = not table.all_coordinates
+    accept_xy = not table.is_bare_matrix
     first = values.geographic_axis(pair[0], accept_xy=accept_xy)
     second = values.geographic_axis(pair[1], accept_xy=accept_xy)
     if first and first == second:
@@ -133,14 +133,16 @@ def _first_axis(table: Table, values: Values, pair: list[int]) -> str | None:
 def _describe_coordinates(table: Table, coordinates: list[int], metric: str) -> str:
     role = "latitude and longitude" if metric == "haversine" else "coordinates"
     description = f"{role} {list_names(table, coordinates)}"
-    if coordinates[0] in table.origins:
-        description += f" from {table.name(table.origins[coordinates[0]])}"
+    if coordinates[0] in table.unpacked_from:
+        description += f" from {table.name(table.unpacked_from[coordinates[0]])}"
     return description
 
 
 def _describe_left_out(table: Table, reasons: dict[int, str], used: list[int]) -> str:
     """A remark such as "left out id (an id), name, town (text)", or "" if there is no column."""
-    unpacked_from = {table.origins[column] for column in used if column in table.origins}
+    unpacked_from = {
+        table.unpacked_from[column] for column in used if column in table.unpacked_from
+    }
     columns_by_reason: dict[str, list[int]] = {}
     for column, reason in sorted(reasons.items()):
         is_mentioned_elsewhere = reason in ("weight", "site_cost") or column in unpacked_from

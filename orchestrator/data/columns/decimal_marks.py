@@ -24,7 +24,7 @@ class DecimalMarks:
         """Whether a column that parses as it stands has decimal points, and not 1.234 for 1234."""
         if self._decimal:
             return self._decimal == "."
-        if not self._table.semicolons and "," not in self._marks_in_table:
+        if not self._table.has_semicolons and "," not in self._marks_in_table:
             return True
         return _count_marks(cells.head(SAMPLE_ROWS))["."] > 0
 
@@ -57,7 +57,7 @@ class DecimalMarks:
 
     def _mark_from_table(self, text: pl.Series, is_ambiguous: pl.Series) -> str | None:
         """The mark that the rest of the table suggests for a column that shows none itself."""
-        has_semicolons = self._table.semicolons
+        has_semicolons = self._table.has_semicolons
         if self._marks_in_table == {"."}:
             return "."
         if self._marks_in_table == {","}:

@@ -22,7 +22,7 @@ ColumnKind = Literal["empty", "numbers", "angles", "dates", "text", "not numbers
 """What a column holds. A notice gives these words as the reason for leaving a column out."""
 
 
-class Values:
+class ParsedColumns:
     """The parsed columns of a table. Each column is parsed once, when it is first asked for.
 
     `decimal` is the decimal mark, or None to detect it.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from algorithms.arrays import Floats, Ints
 from orchestrator.data.columns.choose_coordinates import ColumnRoles, assign_roles
 from orchestrator.data.columns.find_columns import find_columns
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.places.find_place_column import (
     unpack_declared_geometry,
     unpack_place_columns,
@@ -31,7 +31,7 @@ class Points:
     """The demands or sites in a table. Each array has an entry for each of `rows`."""
 
     table: Table
-    values: Values
+    values: ParsedColumns
     roles: ColumnRoles
 
     rows: Ints
@@ -72,7 +72,7 @@ def pick_points(table: Table, settings: DataSettings) -> Points:
     used_columns = {*amount_columns.values(), *sort_columns}
     table, settings = unpack_place_columns(table, settings, used_columns)
 
-    values = Values(table, settings.decimal)
+    values = ParsedColumns(table, settings.decimal)
     roles = assign_roles(
         table, values, settings, amount_columns=amount_columns, sort_columns=sort_columns
     )
@@ -101,7 +101,7 @@ def pick_points(table: Table, settings: DataSettings) -> Points:
         coordinates=coordinates,
         predictions=predictions if roles.predictions else None,
         amounts=amounts,
-        order=order.taking(rows) if order else None,
+        order=order.take_rows(rows) if order else None,
     )
 
 
@@ -124,10 +124,10 @@ def _coordinate_checks(
         if -limit <= lows[index] <= highs[index] <= limit:
             continue
         # The error for an unpacked coordinate points to the cell that it came from.
-        is_unpacked = column in table.origins
+        is_unpacked = column in table.unpacked_from
         checks.append(
             Check(
-                column=table.origins[column] if is_unpacked else column,
+                column=table.unpacked_from[column] if is_unpacked else column,
                 numbers=matrix[:, index],
                 low=-limit,
                 high=limit,

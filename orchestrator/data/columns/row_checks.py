@@ -123,7 +123,7 @@ def _invalid_rows_error(
     if drop is not None:
         share = f"{(~is_valid).sum():,} of {table.height:,}"
         advice += f", or set drop_invalid to drop such rows ({share})"
-    may_be_header = row == 0 and table.names is None and not table.all_coordinates
+    may_be_header = row == 0 and table.names is None and not table.is_bare_matrix
     if may_be_header:
         advice += ", or set header if it holds names"
     return InputError(f"{fault}; {advice}")

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from orchestrator.data.columns.parse_numbers import Values
-from orchestrator.data.parsed.network import spelled
+from orchestrator.data.columns.parse_numbers import ParsedColumns
+from orchestrator.data.parsed.network import normalize_ids
 from orchestrator.data.parsed.table import Table
 from orchestrator.errors import InputError
 
 
 def refuse_square_table(
-    table: Table, values: Values, *, min_unlabelled_size: int, remedy: str
+    table: Table, values: ParsedColumns, *, min_unlabelled_size: int, remedy: str
 ) -> None:
     """Refuse a square table of numbers whose rows and columns stand for the same things.
 
@@ -18,16 +18,18 @@ def refuse_square_table(
     `remedy` tells the user how to have the table read as it is.
     """
     size = table.height
-    has_label_column = len(table.own_columns) == size + 1
-    if size < 3 or not (len(table.own_columns) == size or has_label_column):
+    has_label_column = len(table.non_index_columns) == size + 1
+    if size < 3 or not (len(table.non_index_columns) == size or has_label_column):
         return
-    columns = table.own_columns[-size:]
+    columns = table.non_index_columns[-size:]
     if any(values.kind(column) not in ("numbers", "empty") for column in columns):
         return
 
-    row_labels = table.cells[table.own_columns[0]] if has_label_column else table.labels
+    row_labels = table.cells[table.non_index_columns[0]] if has_label_column else table.row_labels
     column_labels = [table.given_name(column) for column in columns]
-    has_same_labels = row_labels is not None and spelled(row_labels).to_list() == column_labels
+    has_same_labels = (
+        row_labels is not None and normalize_ids(row_labels).to_list() == column_labels
+    )
     square = np.nan_to_num(values.matrix(columns))
     has_empty_corner = np.isnan(values[columns[0]][0])
     if table.names is None and size > 3 and has_empty_corner:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import polars as pl
 
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.parsed.table import Table
 
 TOTAL_LABEL = re.compile(r"\s*((grand )?totals?|sum(me)?|gesamt):?\s*", re.IGNORECASE)
@@ -20,14 +20,14 @@ def without_totals(table: Table, decimal: str | None) -> Table:
     if not any(TOTAL_LABEL.fullmatch(text) for text in last_texts):
         return table
     last_row = table.height - 1
-    line = table.line_format.format(table.lines[last_row])
+    line = table.line_format.format(table.line_numbers[last_row])
     if _last_row_sums_a_column(table, decimal):
-        return table.taking(np.arange(last_row)).remarking(f"skipped the totals in {line}")
-    return table.remarking(f"warning: {line} is called a total but sums nothing, so is kept")
+        return table.take_rows(np.arange(last_row)).with_remarks(f"skipped the totals in {line}")
+    return table.with_remarks(f"warning: {line} is called a total but sums nothing, so is kept")
 
 
 def _last_row_sums_a_column(table: Table, decimal: str | None) -> bool:
-    values = Values(table, decimal)
+    values = ParsedColumns(table, decimal)
     for column in range(len(table.cells)):
         if values.kind(column) == "numbers":
             numbers = values[column]

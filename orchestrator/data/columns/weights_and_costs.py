@@ -8,9 +8,9 @@ import polars as pl
 from algorithms.arrays import Floats
 from orchestrator.console import notice
 from orchestrator.data.columns.find_columns import find_column
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import amount_check, valid_rows
-from orchestrator.data.parsed.network import spelled
+from orchestrator.data.parsed.network import normalize_ids
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.python_objects.arrays import from_array
 from orchestrator.data.python_objects.data_frames import index_labels
@@ -34,7 +34,7 @@ def find_or_add_amounts(
     if is_column(given):
         return table, find_column(table, given, setting)
     if _is_pandas(given):
-        table_index = table.labels
+        table_index = table.row_labels
         for column, cells in enumerate(table.cells):
             if table.name(column) == given.index.name:
                 table_index = cells
@@ -42,7 +42,7 @@ def find_or_add_amounts(
         given = _align_series(given, setting, table_index, id_columns=[ids, *text_columns])
     may_be_cut_short = table.height == max_rows
     amounts = _one_column_table(given, table.height, setting, allow_more=may_be_cut_short)
-    return table.adding(setting, amounts.cells[0]), len(table.cells)
+    return table.with_column(setting, amounts.cells[0]), len(table.cells)
 
 
 def read_listed_amounts(given: Any, count: int, setting: str, labels: pl.Series | None) -> Floats:
@@ -50,7 +50,7 @@ def read_listed_amounts(given: Any, count: int, setting: str, labels: pl.Series 
     if _is_pandas(given):
         given = _align_series(given, setting, table_index=None, id_columns=[labels])
     table = _one_column_table(given, count, setting, allow_more=False)
-    amounts = Values(table, ".")[0]
+    amounts = ParsedColumns(table, ".")[0]
     valid_rows(table, [amount_check(0, amounts, noun=setting)], drop=None)
     return np.array(amounts)
 
@@ -58,7 +58,7 @@ def read_listed_amounts(given: Any, count: int, setting: str, labels: pl.Series 
 def is_default_index(labels: pl.Series) -> bool:
     """Whether the labels are the unnamed 0, 1, 2, ... that pandas gives a frame by default."""
     row_numbers = pl.int_range(len(labels), eager=True).cast(pl.String)
-    return not labels.name and spelled(labels).equals(row_numbers)
+    return not labels.name and normalize_ids(labels).equals(row_numbers)
 
 
 def _is_pandas(given: Any) -> bool:
@@ -74,14 +74,14 @@ def _align_series(
     that they cover. A Series with the default index is matched only to the table's index.
     A Series that shares no labels with any of these keeps its order.
     """
-    labels = spelled(index_labels(series))
+    labels = normalize_ids(index_labels(series))
     has_labels = not is_default_index(labels)
     candidates = [table_index, *id_columns] if has_labels else [table_index]
     unmatched_label = None
     for candidate in candidates:
         if candidate is None:
             continue
-        row_ids = spelled(candidate)
+        row_ids = normalize_ids(candidate)
         if labels.head(len(row_ids)).equals(row_ids):
             return series if len(labels) == len(row_ids) else series.iloc[: len(row_ids)]
         is_in_series = row_ids.is_in(labels.implode()).fill_null(False)

@@ -67,7 +67,7 @@ class PublicDataset:
         return size
 
 
-PUBLIC = {
+PUBLIC_DATASETS = {
     "covertype": PublicDataset(
         title="Covertype",
         file_names=("covtype.data.gz", "covertype.zip", "covtype.data"),

@@ -24,7 +24,7 @@ from orchestrator.data.fetch.catalog import PublicDataset
 LOOKUP_SECONDS = 6.0
 CONNECT_SECONDS = 4.0
 READ_SECONDS = 30.0
-PAUSES = (0.0, 1.0, 3.0)
+RETRY_PAUSE_SECONDS = (0.0, 1.0, 3.0)
 """The seconds to wait before each round of attempts."""
 CHUNK_BYTES = 1 << 16
 
@@ -57,7 +57,7 @@ def download(dataset: PublicDataset, target: Path, rows: int) -> None:
 
 def _try_addresses(dataset: PublicDataset, file: IO[bytes], rows: int) -> None:
     failures: dict[str, DownloadError] = {}
-    for pause in PAUSES:
+    for pause in RETRY_PAUSE_SECONDS:
         worth_trying = [
             address
             for address in dataset.addresses

@@ -10,10 +10,10 @@ import polars as pl
 
 from algorithms.arrays import Ints
 from orchestrator.data.assemble.context import AssemblyContext
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import valid_rows
 from orchestrator.data.columns.times.sort_order import read_order
-from orchestrator.data.fetch.catalog import PUBLIC, PublicDataset
+from orchestrator.data.fetch.catalog import PUBLIC_DATASETS, PublicDataset
 from orchestrator.data.formats.catalog import Content, read_file
 from orchestrator.data.formats.compression import GZIP_SIGNATURE, ZIP_SIGNATURE, open_file
 from orchestrator.data.loaded_data import LoadedData
@@ -23,7 +23,7 @@ from orchestrator.data.read import assemble
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError, suggest
 
-__all__ = ["DEFAULT_ROWS", "PUBLIC", "Unavailable", "load_public"]
+__all__ = ["DEFAULT_ROWS", "PUBLIC_DATASETS", "Unavailable", "load_public"]
 
 DEFAULT_ROWS = 20_000
 BYTES_PER_BLOCK = 1 << 20
@@ -47,9 +47,9 @@ def load_public(
     The result says whether the file is the official one. `resolve` finds the files that the
     settings `demands` and `sites` name.
     """
-    if name not in PUBLIC:
-        raise InputError(f"{name} is not a public data set; {suggest(name, PUBLIC)}")
-    dataset = PUBLIC[name]
+    if name not in PUBLIC_DATASETS:
+        raise InputError(f"{name} is not a public data set; {suggest(name, PUBLIC_DATASETS)}")
+    dataset = PUBLIC_DATASETS[name]
     settings = _with_defaults(dataset, settings)
     rows = settings.rows or dataset.rows
     path = _find_file(dataset, data_dir, rows) or _download(dataset, data_dir, rows, offline)
@@ -158,7 +158,7 @@ def _caveat(dataset: PublicDataset, path: Path, content: Content) -> str | None:
     """How the file falls short of the official one, or None if it is the official one."""
     if isinstance(content, Table):
         if dataset.first_id is not None:
-            ids = Values(content, ".")[0]
+            ids = ParsedColumns(content, ".")[0]
             if not np.array_equal(ids, dataset.first_id + np.arange(content.height)):
                 return "a sample, not the first rows of the official file"
         if dataset.partial_file and content.height < dataset.rows:
@@ -183,13 +183,13 @@ def _checksum(dataset: PublicDataset, path: Path) -> str:
 
 def _take_earliest(table: Table, time_column: int, count: int) -> tuple[Table, Ints]:
     """The `count` earliest rows, in the file's order and with times parsed, and their indices."""
-    order = read_order(table, Values(table, "."), [time_column])
+    order = read_order(table, ParsedColumns(table, "."), [time_column])
     valid_rows(table, [order.check], drop=None)
     cells = table.cells.copy()
     if order.times is not None:
         cells[time_column] = pl.Series(order.times)
     rows = np.sort(order.positions[:count])
-    return replace(table, cells=cells).taking(rows), rows
+    return replace(table, cells=cells).take_rows(rows), rows
 
 
 def _with_file_rows(data: LoadedData, file_rows: Ints) -> LoadedData:

@@ -12,7 +12,7 @@ from orchestrator.errors import InputError
 DIRECTED_REMARK = "directed edges are read as undirected"
 UNIT_LENGTHS_REMARK = "every length is 1"
 
-GROUPED = r"^[1-9][0-9]{0,2}(?:[.,'\s][0-9]{3}){1,2}$"
+GROUPED_THOUSANDS = r"^[1-9][0-9]{0,2}(?:[.,'\s][0-9]{3}){1,2}$"
 """A pattern for a whole number with thousands separators, such as 7,000 or 1.234.567."""
 
 WHOLE_NUMBER = r"^(?:0|-?[1-9][0-9]{0,17})$"
@@ -35,7 +35,7 @@ class Network:
     ids: pl.Series
     """The distinct node ids in rising order: integers if all are whole numbers, and else text.
 
-    `numbered(spelled(ids))` gives them in this form, with the indices for `tails` and `heads`.
+    `index_ids(normalize_ids(ids))` gives them in this form, and the indices of the edges' ends.
     """
 
     tails: Ints
@@ -63,7 +63,7 @@ class Network:
     """The coordinate system of the attributes that place the nodes, if the source names one."""
 
 
-def spelled(ids: pl.Series) -> pl.Series:
+def normalize_ids(ids: pl.Series) -> pl.Series:
     """Ids as text, so that 7000, "7000" and a spreadsheet's 7000.0 or 7,000 are one node.
 
     An id that is empty or NaN becomes null.
@@ -84,7 +84,7 @@ def spelled(ids: pl.Series) -> pl.Series:
     return text.set(text.eq("").fill_null(False), None)
 
 
-def numbered(spelled_ids: pl.Series) -> tuple[pl.Series, Ints]:
+def index_ids(spelled_ids: pl.Series) -> tuple[pl.Series, Ints]:
     """The distinct ids in rising order, and the index among them of each of `spelled_ids`."""
     ids = spelled_ids
     if ids.str.contains(WHOLE_NUMBER).all():
@@ -103,7 +103,7 @@ def _whole_floats_as_integers(text: pl.Series) -> pl.Series:
 
 
 def _without_thousands_separators(text: pl.Series) -> pl.Series:
-    is_grouped = text.str.contains(GROUPED).fill_null(False)
+    is_grouped = text.str.contains(GROUPED_THOUSANDS).fill_null(False)
     if (text.str.contains(NUMBER_WITH_FRACTION) & ~is_grouped).any():
         # Beside an id such as 2.5, the point in 1.100 separates no thousands.
         is_grouped &= ~text.str.contains(".", literal=True).fill_null(False)

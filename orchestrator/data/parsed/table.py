@@ -18,7 +18,7 @@ class Place:
     columns: tuple[int, ...]
     """The indices of the coordinate columns."""
 
-    degrees: bool | None = None
+    is_degrees: bool | None = None
     """True for degrees, False for projected coordinates, and None if the source does not say."""
 
     crs: str | None = None
@@ -43,7 +43,7 @@ class Table:
             label=file.label,
             cells=[pl.Series(["1", "3"]), pl.Series(["2", "4"])],
             names=["x", "y"],
-            lines=np.array([2, 3]),
+            line_numbers=np.array([2, 3]),
         )
 
     It keeps only the first `settings.rows` rows, and checks them with `size_limits.check_size`. It
@@ -62,19 +62,19 @@ class Table:
     names: list[str] | None
     """The name of each column, or None without a header. A name may be empty or repeated."""
 
-    lines: NDArray[np.int64]
+    line_numbers: NDArray[np.int64]
     """The number by which the user finds each row in the source, usually its line from 1."""
 
     line_format: str = "line {}"
-    """How a message words a number from `lines`, such as "row {}" for a sheet."""
+    """How a message words a number from `line_numbers`, such as "row {}" for a sheet."""
 
     ragged: dict[int, int] = field(default_factory=dict)
     """The rows that have too few or too many fields, each with its number of fields."""
 
-    semicolons: bool = False
+    has_semicolons: bool = False
     """Whether semicolons separated the fields, which suggests decimal commas."""
 
-    all_coordinates: bool = False
+    is_bare_matrix: bool = False
     """Whether the source is a bare matrix of numbers, in which no column is taken for an id."""
 
     place: Place | None = None
@@ -89,25 +89,25 @@ class Table:
     The format must then return every row, whatever `settings.rows` is.
     """
 
-    labels: pl.Series | None = None
+    row_labels: pl.Series | None = None
     """A data frame's index, with a label for each row."""
 
     set_aside: dict[int, str] = field(default_factory=dict)
     """The columns that are no coordinates unless asked for, each with a reason like "a label"."""
 
-    typed: bool = False
+    is_all_numeric: bool = False
     """Whether the format says that every column holds numbers, unless it is set aside."""
 
-    origins: dict[int, int] = field(default_factory=dict)
+    unpacked_from: dict[int, int] = field(default_factory=dict)
     """For each coordinate column that was unpacked from a column of places, that column.
 
     Formats leave it empty.
     """
 
     added_names: dict[int, str] = field(default_factory=dict)
-    """The names of the columns that `adding` appended, which `names` does not have."""
+    """The names of the columns that `with_column` appended, which `names` does not have."""
 
-    distance: tuple[str, str | None] | None = None
+    declared_distance: tuple[str, str | None] | None = None
     """The distance that the file declares, and the metric that gives it, if one does.
 
     An example is ("EUC_2D", "euclidean").
@@ -122,10 +122,10 @@ class Table:
     @property
     def height(self) -> int:
         """The number of rows."""
-        return len(self.lines)
+        return len(self.line_numbers)
 
     @property
-    def own_columns(self) -> list[int]:
+    def non_index_columns(self) -> list[int]:
         """All the columns but those that come from a data frame's index."""
         columns = range(len(self.cells))
         return [column for column in columns if self.set_aside.get(column) != INDEX_REASON]
@@ -142,28 +142,28 @@ class Table:
 
     def where(self, row: int, column: int | None = None) -> str:
         """The start of a message about a row or cell, such as "towns.csv, line 4, column x"."""
-        line = f"{self.label}, {self.line_format.format(self.lines[row])}"
+        line = f"{self.label}, {self.line_format.format(self.line_numbers[row])}"
         if column is None:
             return line
         return f"{line}, column {self.given_name(column) or column}"
 
-    def remarking(self, *remarks: str) -> Self:
+    def with_remarks(self, *remarks: str) -> Self:
         """A copy with more remarks."""
         return replace(self, remarks=(*self.remarks, *remarks))
 
-    def adding(self, name: str, cells: pl.Series) -> Self:
+    def with_column(self, name: str, cells: pl.Series) -> Self:
         """A copy with one more column, at the end."""
         added_names = self.added_names | {len(self.cells): name}
         return replace(self, cells=[*self.cells, cells], added_names=added_names)
 
-    def taking(self, rows: NDArray[np.int64]) -> Self:
+    def take_rows(self, rows: NDArray[np.int64]) -> Self:
         """A copy with only these rows, in this order."""
         new_ragged_rows = np.flatnonzero(np.isin(rows, list(self.ragged))).tolist()
         return replace(
             self,
             cells=[cells[rows] for cells in self.cells],
-            lines=self.lines[rows],
-            labels=None if self.labels is None else self.labels[rows],
+            line_numbers=self.line_numbers[rows],
+            row_labels=None if self.row_labels is None else self.row_labels[rows],
             ragged={new_row: self.ragged[rows[new_row]] for new_row in new_ragged_rows},
         )
 

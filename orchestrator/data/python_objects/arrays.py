@@ -28,12 +28,12 @@ def from_array(source: Any, rows: int | None, label: str) -> Table:
     if field_names:
         check_size(label, len(array), len(field_names), rows)
         cells = [series(array[name][:rows]) for name in field_names]
-        return typed_table(label, cells, list(field_names))
+        return table_from_columns(label, cells, list(field_names))
     if array.ndim == 1:
         array = array[:, None]
     height, width = array.shape
     check_size(label, height, width, rows)
-    return typed_table(label, [series(array[:rows, i]) for i in range(width)], names=None)
+    return table_from_columns(label, [series(array[:rows, i]) for i in range(width)], names=None)
 
 
 def series(values: NDArray[Any]) -> pl.Series:
@@ -52,7 +52,7 @@ def series(values: NDArray[Any]) -> pl.Series:
     return pl.Series([None if value is None else str(value) for value in values], dtype=pl.String)
 
 
-def typed_table(label: str, cells: list[pl.Series], names: list[str] | None) -> Table:
+def table_from_columns(label: str, cells: list[pl.Series], names: list[str] | None) -> Table:
     """A table of columns that come from no lines of text, so that its rows count from 0."""
     cells = [column.ext.storage() if column.dtype.is_extension() else column for column in cells]
     height = len(cells[0]) if cells else 0
@@ -60,7 +60,7 @@ def typed_table(label: str, cells: list[pl.Series], names: list[str] | None) -> 
         label=label,
         cells=cells,
         names=None if names is None else [name.strip() for name in names],
-        lines=np.arange(height, dtype=np.int64),
+        line_numbers=np.arange(height, dtype=np.int64),
         line_format="row {} (from 0)",
-        all_coordinates=names is None,
+        is_bare_matrix=names is None,
     )

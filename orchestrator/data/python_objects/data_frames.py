@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from orchestrator.data.columns.axis_names import is_only_axis, named_pair
+from orchestrator.data.columns.axis_names import is_only_axis, named_axis_pair
 from orchestrator.data.parsed.table import INDEX_REASON, Geometry, Table
-from orchestrator.data.python_objects.arrays import series, typed_table
+from orchestrator.data.python_objects.arrays import series, table_from_columns
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import check_size
 
@@ -18,7 +18,7 @@ from orchestrator.data.size_limits import check_size
 def from_polars(frame: pl.DataFrame, rows: int | None, label: str) -> Table:
     """A table of the first `rows` rows, or of all."""
     check_size(label, frame.height, frame.width, rows)
-    return typed_table(label, frame[:rows].get_columns(), frame.columns)
+    return table_from_columns(label, frame[:rows].get_columns(), frame.columns)
 
 
 def from_arrow(frame: Any, rows: int | None, label: str) -> Table:
@@ -26,14 +26,14 @@ def from_arrow(frame: Any, rows: int | None, label: str) -> Table:
     check_size(label, frame.num_rows, frame.num_columns, rows)
     frame = frame.slice(0, rows)
     cells = [_arrow_series(frame.select([column])) for column in range(frame.num_columns)]
-    table = _with_stored_index(typed_table(label, cells, frame.column_names), frame)
+    table = _with_stored_index(table_from_columns(label, cells, frame.column_names), frame)
     if len(table.set_aside) != 1:
         return table
     (index_column,) = table.set_aside
     name = table.name(index_column)
     if name.startswith("__index_level"):  # pandas stores an unnamed index under such a name.
         name = ""
-    return replace(table, labels=table.cells[index_column].alias(name))
+    return replace(table, row_labels=table.cells[index_column].alias(name))
 
 
 def from_pandas(frame: Any, settings: DataSettings, label: str) -> Table:
@@ -46,12 +46,14 @@ def from_pandas(frame: Any, settings: DataSettings, label: str) -> Table:
     cells = [_pandas_series(column) for _, column in frame.items()]
     has_names = list(frame.columns) != list(range(width))
     names = [str(name) for name in frame.columns] if has_names else None
-    table = typed_table(label, cells, names)
+    table = table_from_columns(label, cells, names)
     for level, name in enumerate(frame.index.names):
         if name is not None and name not in frame.columns:
             level_cells = _pandas_series(frame.index.get_level_values(level).to_series())
             table = _with_index_column(table, str(name), level_cells)
-    return replace(table, labels=index_labels(frame), geometry=_geometry(frame, table, settings))
+    return replace(
+        table, row_labels=index_labels(frame), geometry=_geometry(frame, table, settings)
+    )
 
 
 def index_labels(frame: Any) -> pl.Series:
@@ -75,7 +77,7 @@ def _with_stored_index(table: Table, arrow_table: Any) -> Table:
 
 def _with_index_column(table: Table, name: str, cells: pl.Series) -> Table:
     set_aside = table.set_aside | {len(table.cells): INDEX_REASON}
-    return replace(table, set_aside=set_aside).adding(name, cells)
+    return replace(table, set_aside=set_aside).with_column(name, cells)
 
 
 def _geometry(frame: Any, table: Table, settings: DataSettings) -> Geometry | None:
@@ -89,7 +91,7 @@ def _geometry(frame: Any, table: Table, settings: DataSettings) -> Geometry | No
     if not name:
         return None
     crs = frame.crs.to_wkt() if frame.crs else None
-    if named_pair(table.names or []) and settings.kind != "graph":
+    if named_axis_pair(table.names or []) and settings.kind != "graph":
         is_all_points = frame.geom_type.eq("Point").all()
         if settings.metric or settings.standardize or not crs or not is_all_points:
             return None

@@ -12,8 +12,8 @@ from orchestrator.data.parsed.network import (
     DIRECTED_REMARK,
     UNIT_LENGTHS_REMARK,
     Network,
-    numbered,
-    spelled,
+    index_ids,
+    normalize_ids,
 )
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import MAX_MAGNITUDE, check_nodes
@@ -43,10 +43,10 @@ def from_networkx(
     check_nodes(label, len(graph))
     ids_in_labels = None if numbered_from is None else _ids_in_labels(graph, numbered_from)
     raw_ids = ids_in_labels or [str(node) for node in graph]
-    spelled_ids = spelled(pl.Series(raw_ids, dtype=pl.String))
+    spelled_ids = normalize_ids(pl.Series(raw_ids, dtype=pl.String))
     if spelled_ids.has_nulls() or spelled_ids.n_unique() < len(graph):
         raise InputError(f"{label}: the ids of two nodes read the same, or one is empty; rename it")
-    ids, indices = numbered(spelled_ids)
+    ids, indices = index_ids(spelled_ids)
     index_of_node = dict(zip(graph, indices.tolist(), strict=True))
 
     edges = [

@@ -68,7 +68,7 @@ class ColumnBuilder:
             label=label,
             cells=pl.concat(blocks, how="vertical_relaxed", rechunk=False).get_columns(),
             names=names,
-            lines=np.concatenate(self._line_numbers),
+            line_numbers=np.concatenate(self._line_numbers),
             ragged=self._ragged,
         )
 

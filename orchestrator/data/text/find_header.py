@@ -7,7 +7,7 @@ data with a flaw, the header, or something to skip, such as a title or a row of 
 import re
 from typing import NamedTuple
 
-from orchestrator.data.columns.axis_names import axis, named_pair
+from orchestrator.data.columns.axis_names import axis, named_axis_pair
 from orchestrator.data.columns.column_names import is_named
 from orchestrator.data.columns.number_patterns import is_missing, is_number, is_value
 from orchestrator.data.settings import DataSettings
@@ -217,7 +217,7 @@ def _refuse_names_with_spaces(skipped_rows: list[SampleRow], width: int, label: 
     """Refuse to skip a row that names the axes, but has more fields than the data."""
     for line_number, cells in skipped_rows:
         axis_names = [cell for cell in cells if axis(cell)]
-        if named_pair(cells) and len(axis_names) < width < len(cells):
+        if named_axis_pair(cells) and len(axis_names) < width < len(cells):
             raise InputError(
                 f"{label}, line {line_number}: these look like names, but there are {len(cells)} "
                 f"for {width} columns; write each without spaces, or set columns to positions "

@@ -11,7 +11,7 @@ from orchestrator.engine.options import Options
 from orchestrator.engine.scheduling.cell_queue import CellQueue
 from orchestrator.engine.scheduling.failures import Failures
 from orchestrator.engine.scheduling.recording_queue import RecordingQueue
-from orchestrator.engine.scheduling.tasks import AnyTask, CellsTask, RecordingTask, Solve
+from orchestrator.engine.scheduling.tasks import AnyTask, CellsTask, OptimumTask, RecordingTask
 from orchestrator.errors import WorkError
 from orchestrator.plan.planner import Plan
 from orchestrator.store.cache import Cache
@@ -36,7 +36,7 @@ class Backlog:
         self._optima: dict[str, dict[str, Any]] = cache.optima()
         """The optima that are known so far, by key. The queues below see it grow."""
 
-        new_known_optima = [row for row in plan.known if row["key"] not in self._optima]
+        new_known_optima = [row for row in plan.known_optima if row["key"] not in self._optima]
         if new_known_optima:
             self._store_optima(pa.Table.from_pylist(new_known_optima, optimum_job.SCHEMA))
 
@@ -49,7 +49,7 @@ class Backlog:
         self._cells = CellQueue(plan, self._optima, cache.rows("cells"), options.time_limit)
         self._recordings = RecordingQueue(plan, self._optima, cache)
 
-        self.missing = {"optima": len(solves), "cells": self._cells.missing_count}
+        self.missing_counts = {"optima": len(solves), "cells": self._cells.missing_count}
         """How many optima and cells the cache lacked at the start."""
 
         self.large_solve_count = sum(solve.is_large for solve in solves)
@@ -63,7 +63,7 @@ class Backlog:
         self._unfinished_sample_cells = 0
 
     def __bool__(self) -> bool:
-        return any(self.missing.values()) or bool(self._recordings)
+        return any(self.missing_counts.values()) or bool(self._recordings)
 
     def start(self, advance: Advance) -> None:
         """Queue the cells that wait for no optimum. Progress goes to `advance` from now on."""
@@ -71,7 +71,7 @@ class Backlog:
         skipped_cells = self._cells.release_solved_scenarios()
         advance("cells", skipped_cells)
 
-    def next(self, cpus: int, is_idle: bool) -> AnyTask | None:
+    def next_task(self, cpus: int, is_idle: bool) -> AnyTask | None:
         """Return the task to start next, or None if none can start now.
 
         The longest jobs go first. Recordings go last, once it is known which cells failed, so they
@@ -94,7 +94,7 @@ class Backlog:
     def finish(self, task: AnyTask, outcome: Outcome) -> None:
         """Store a task's rows and note its failures. Raise a WorkError if everything fails."""
         match task:
-            case Solve():
+            case OptimumTask():
                 self._finish_solve(task, outcome)
             case CellsTask():
                 self._finish_cells(task, outcome)
@@ -122,11 +122,11 @@ class Backlog:
             cause = f"{time_limit_message(limit)}, or else {cause}"
         self.finish(task, Outcome.failed(cause))
 
-    def _missing_solves(self, plan: Plan) -> list[Solve]:
+    def _missing_solves(self, plan: Plan) -> list[OptimumTask]:
         """Return a task for each unknown optimum. Large ones come first, by falling size."""
         are_sessions_capped = self._options.gurobi_sessions is not None
         solves = [
-            Solve.for_job(job, dataset, key, are_sessions_capped=are_sessions_capped)
+            OptimumTask.for_job(job, dataset, key, are_sessions_capped=are_sessions_capped)
             for key, (dataset, job) in plan.solves.items()
             if key not in self._optima
         ]
@@ -141,7 +141,7 @@ class Backlog:
         for piece in reversed(pieces):
             self._urgent_tasks.appendleft(task.with_cells(piece))
 
-    def _finish_solve(self, task: Solve, outcome: Outcome) -> None:
+    def _finish_solve(self, task: OptimumTask, outcome: Outcome) -> None:
         self._finished_solves += 1
         if task.needs_gurobi_session:
             self._gurobi_sessions_in_use -= 1
@@ -178,14 +178,14 @@ class Backlog:
         self._optima.update({row["key"]: row for row in rows.to_pylist()})
 
     def _stop_if_all_solves_fail(self) -> None:
-        have_all_failed = self.failures.optima == self._finished_solves
+        have_all_failed = self.failures.optimum_count == self._finished_solves
         if have_all_failed and self._finished_solves == FAILED_SOLVES_BEFORE_STOP:
             raise WorkError("stopped early, because every optimum that was tried failed")
 
     def _stop_if_all_cells_fail(self) -> None:
         """While every cell fails, try a sample from all over the grid. If that fails too, stop."""
         have_all_failed = bool(self.failures.cells) and not self._has_any_cell_succeeded
-        are_solves_left = self._finished_solves < self.missing["optima"]
+        are_solves_left = self._finished_solves < self.missing_counts["optima"]
         if not have_all_failed or are_solves_left or not self._cells.has_ready_cells:
             return
         if not self._has_drawn_sample:

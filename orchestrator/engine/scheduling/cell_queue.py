@@ -59,7 +59,7 @@ class CellQueue:
         self._solved_scenarios: list[int] = []
         """The optima of these scenarios were all known at the start."""
 
-        by_scenario = missing.drop("setting_key").partition_by("_setting", as_dict=True)
+        by_scenario = missing.drop("setting_key").partition_by("_scenario", as_dict=True)
         for (scenario_index,), cells in sorted(by_scenario.items()):
             self._add_waiting_scenario(scenario_index, cells)
 

@@ -25,7 +25,7 @@ from orchestrator.engine.worker import Finished, ReportStream, Started, set_up
 from orchestrator.errors import WorkError
 from orchestrator.store.cache import Cache
 from orchestrator.work.edit_check import result_code_version
-from orchestrator.work.outcome import cause
+from orchestrator.work.outcome import describe_error
 
 REPORT_TIMEOUT_SECONDS = 0.25
 SECONDS_BETWEEN_HEALTH_CHECKS = 1.0
@@ -94,7 +94,7 @@ class Scheduler:
                 self._bracket_progress.poll()
                 self._cache.flush(only_if_due=True)
         except RayError as error:
-            raise WorkError(f"Ray failed: {cause(error)}") from None
+            raise WorkError(f"Ray failed: {describe_error(error)}") from None
         finally:
             self._gurobi_workers.stop_all()
 
@@ -128,7 +128,7 @@ class Scheduler:
     def _next_task(self) -> AnyTask | None:
         if self._tasks_to_resend:
             return self._tasks_to_resend.popleft()
-        return self._backlog.next(self._usable_cpus, is_idle=not self._sent_tasks)
+        return self._backlog.next_task(self._usable_cpus, is_idle=not self._sent_tasks)
 
     def _read_reports(self) -> None:
         """Wait briefly for a report, and then read one from each task that has one."""

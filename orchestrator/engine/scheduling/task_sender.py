@@ -7,7 +7,7 @@ import ray
 from orchestrator.engine.health.node_monitor import NodeMonitor
 from orchestrator.engine.scheduling.bracket_progress import BracketProgress
 from orchestrator.engine.scheduling.gurobi_workers import GurobiWorkers
-from orchestrator.engine.scheduling.tasks import AnyTask, Solve
+from orchestrator.engine.scheduling.tasks import AnyTask, OptimumTask
 from orchestrator.engine.worker import ReportStream, run_job
 from orchestrator.work.dataset import Dataset
 from orchestrator.work.edit_check import result_code_version
@@ -41,11 +41,11 @@ class TaskSender:
     def send(self, task: AnyTask, cpus: int) -> ReportStream:
         """Send a task. `cpus` is how many the sweep may use, which large solves share equally."""
         dataset_ref = self._dataset_ref(task.dataset)
-        if isinstance(task, Solve) and task.needs_gurobi_session:
+        if isinstance(task, OptimumTask) and task.needs_gurobi_session:
             return self._gurobi_workers.submit(
                 self._code_version, dataset_ref, task.job, self._nodes.placement_options()
             )
-        if isinstance(task, Solve) and task.is_large:
+        if isinstance(task, OptimumTask) and task.is_large:
             cores = cpus // self._large_solve_count
             on_gap = self._bracket_progress.callback_for(task.job)
             run_large_job = self._run_job.options(
@@ -56,7 +56,7 @@ class TaskSender:
 
     def memory_to_reserve(self, task: AnyTask) -> int | None:
         """Return the bytes that Ray should set aside for a task, or None if it declares none."""
-        if not isinstance(task, Solve) or task.needs_gurobi_session:
+        if not isinstance(task, OptimumTask) or task.needs_gurobi_session:
             return None
         if task.estimated_memory is None or self._may_nodes_join:
             return task.estimated_memory

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from algorithms.arrays import Ints
-from algorithms.offline.solve import EXACT_LIMIT, is_exact, memory
+from algorithms.offline.size_limits import MAX_EXACT_DEMANDS, estimate_memory, is_exact
 from orchestrator.work.cell import ALGORITHM_COLUMN, PREDICTOR_COLUMN, SEED_COLUMN, Cell
 from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.dataset import Dataset
@@ -20,7 +20,7 @@ class Task:
 
 
 @dataclass(eq=False, kw_only=True)
-class Solve(Task):
+class OptimumTask(Task):
     """A task that computes one optimum."""
 
     job: OptimumJob
@@ -40,9 +40,9 @@ class Solve(Task):
         may_use_gurobi = job.solver != "highs"
         needs_gurobi_session = are_sessions_capped and may_use_gurobi
         estimated_memory = None
-        if max(job.demand_count, site_count) > EXACT_LIMIT:
+        if max(job.demand_count, site_count) > MAX_EXACT_DEMANDS:
             instance = job.instance(dataset)
-            estimated_memory = memory(instance)
+            estimated_memory = estimate_memory(instance)
             needs_gurobi_session = needs_gurobi_session and is_exact(instance)
         return cls(
             dataset=dataset,
@@ -68,7 +68,7 @@ class CellsTask(Task):
 
     def with_cells(self, cells: Ints, *, is_sample: bool = False) -> Self:
         """Return a new task for some of this task's cells."""
-        return replace(self, job=self.job.only(cells), crash_seconds=[], is_sample=is_sample)
+        return replace(self, job=self.job.with_cells(cells), crash_seconds=[], is_sample=is_sample)
 
     def cell(self, index: int) -> Cell:
         row = self.job.cells[index].tolist()
@@ -88,4 +88,4 @@ class RecordingTask(Task):
     cell: Cell
 
 
-AnyTask = Solve | CellsTask | RecordingTask
+AnyTask = OptimumTask | CellsTask | RecordingTask

@@ -22,7 +22,7 @@ from orchestrator.engine.startup.environment import (
 from orchestrator.engine.startup.ray_patches import without_rays_error_messages
 from orchestrator.engine.startup.restore_process import signals_deferred
 from orchestrator.errors import InputError, WorkError
-from orchestrator.work.outcome import cause
+from orchestrator.work.outcome import describe_error
 
 CONNECT_TIMEOUT_SECONDS = 5
 MAX_PORT = 65_535
@@ -80,7 +80,12 @@ def _runtime_environment() -> dict[str, Any]:
     """
     job_config = json.loads(os.environ.get(JOB_CONFIG_VARIABLE, "{}"))
     job_environment = job_config.get("runtime_env") or {}
-    package_folders = [str(PROJECT / package) for package in ("algorithms", "orchestrator")]
+    packages = (
+        "algorithms",
+        "orchestrator",
+        "predofl",
+    )  # A plugin may import its types from predofl.
+    package_folders = [str(PROJECT / package) for package in packages]
     return {
         "py_modules": [*package_folders, *job_environment.get("py_modules", [])],
         "excludes": ["__pycache__"],  # The job's were for its own upload, which is done.
@@ -125,7 +130,7 @@ def _require_reachable(address: str) -> None:
 
 
 def _explain_join_error(error: Exception) -> str:
-    text = cause(error)
+    text = describe_error(error)
     if "token" in text.lower() or "authenticat" in text.lower():
         return (
             "its authentication token is missing or wrong. Copy the head's ~/.ray/auth_token to "

@@ -30,7 +30,7 @@ from orchestrator.engine.startup.ray_patches import (
 )
 from orchestrator.engine.startup.restore_process import signals_deferred
 from orchestrator.errors import WorkError
-from orchestrator.work.outcome import cause
+from orchestrator.work.outcome import describe_error
 
 MAX_FOLDER_PATH_BYTES = 43
 """Ray keeps sockets in its folder, and their paths must be short."""
@@ -89,7 +89,7 @@ def local_ray(cpus: int | None) -> Iterator[None]:
                     _temp_dir=folder,
                 )
         except Exception as error:
-            raise WorkError(f"Ray could not start: {cause(error)}") from None
+            raise WorkError(f"Ray could not start: {describe_error(error)}") from None
         _require_loopback(ray.nodes()[0]["NodeManagerAddress"])
         yield
 

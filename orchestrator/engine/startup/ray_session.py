@@ -19,7 +19,7 @@ MAX_EARLY_WORKERS = 16
 
 
 class RaySession:
-    """The Ray of one sweep. Nothing starts before `begin` or `run`, and `run` ends the session."""
+    """The Ray of one sweep. It starts with `start_early` or `run`, and `run` ends it."""
 
     def __init__(self, options: Options) -> None:
         self._options = options
@@ -32,7 +32,7 @@ class RaySession:
     def __exit__(self, *_: object) -> None:
         self._cleanup.close()
 
-    def begin(self) -> None:
+    def start_early(self) -> None:
         """If the sweep is local, let workers start and load their kernels while it is planned."""
         if self._options.cluster_address or callers_session.is_open():
             return
@@ -60,7 +60,7 @@ class RaySession:
             is_private_ray = self._connect()
             from orchestrator.engine.scheduling.scheduler import Scheduler
 
-            with progress(backlog.missing) as advance:
+            with progress(backlog.missing_counts) as advance:
                 backlog.start(advance)
                 scheduler = Scheduler(
                     backlog=backlog,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from orchestrator.report.compare.boards import Entry, Leaderboard
+from orchestrator.report.compare.leaderboard_scores import Entry, Leaderboard
 from orchestrator.report.sweep_view import BOTH_PROTOCOLS, Row, SweepView
 
 BEST = "best"

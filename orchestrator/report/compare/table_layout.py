@@ -6,7 +6,7 @@ The tables are the same for every output format.
 import math
 from typing import NamedTuple
 
-from orchestrator.report.compare.boards import GROUPS, Leaderboard
+from orchestrator.report.compare.leaderboard_scores import GROUP_HEADINGS, Leaderboard
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.table_columns import (
     BEST,
@@ -164,7 +164,7 @@ def _rows_by_group(
     groups: dict[str, list[list[TableCell]]] = {}
     for index, entry in enumerate(leaderboard.entries):
         row = [column.cells[index] for column in columns]
-        groups.setdefault(GROUPS[entry.is_honest], []).append(row)
+        groups.setdefault(GROUP_HEADINGS[entry.is_honest], []).append(row)
     return groups
 
 

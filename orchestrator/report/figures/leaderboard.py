@@ -12,7 +12,12 @@ import altair as alt
 
 from orchestrator.report.chart_parts.palette import DARK_GREY, algorithm_colours
 from orchestrator.report.chart_parts.style import finish_chart, inline_data, of_kind
-from orchestrator.report.compare.boards import GROUPS, Entry, Leaderboard, build_leaderboards
+from orchestrator.report.compare.leaderboard_scores import (
+    GROUP_HEADINGS,
+    Entry,
+    Leaderboard,
+    build_leaderboards,
+)
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.table_columns import scenario_heading_lines
 from orchestrator.report.compare.table_layout import marks_note
@@ -184,7 +189,7 @@ def _row_marks(
     top = 0.0
     previous_group = None
     for name, entry in zip(names, leaderboard.entries, strict=True):
-        group = GROUPS[entry.is_honest]
+        group = GROUP_HEADINGS[entry.is_honest]
         if shows_groups and group != previous_group:
             marks.append({"kind": "group", "x": 0, "y": top + 0.55, "text": group})
             top += 1

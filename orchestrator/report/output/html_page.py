@@ -6,7 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from orchestrator.report.claims import judge_claims
 from orchestrator.report.claims.claim import Finding
-from orchestrator.report.compare.boards import build_leaderboards
+from orchestrator.report.compare.leaderboard_scores import build_leaderboards
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.table_layout import Table, distribute_notes, lay_out_tables
 from orchestrator.report.output.render_chart import vega_embed_script

@@ -17,7 +17,7 @@ from orchestrator.report.output.file_formats import EXTENSIONS
 from orchestrator.store.folder import Folder
 from orchestrator.store.reader import TABLES, ResultsReader
 
-REPORT = "report.html"
+REPORT_FILE = "report.html"
 PAPER_FOLDER = "figures/paper"
 PAPER_TEX = "figures.tex"
 _STAMP = re.compile(rb"<!-- (?P<key>\w+) figures:(?P<names>[ \w-]*) -->\n\Z")
@@ -28,7 +28,7 @@ def write_report(reader: ResultsReader, cpus: int | None = None) -> list[str]:
     """Bring the figures and the report up to date, and return the figures' names."""
     with reader.folder.lock():
         reader.require_unchanged()
-        names = already_written(reader)
+        names = up_to_date_figures(reader)
         if names is None:
             names = _draw_and_write(reader, cpus)
     paper_tex = reader.folder.read(f"{PAPER_FOLDER}/{PAPER_TEX}")
@@ -38,9 +38,9 @@ def write_report(reader: ResultsReader, cpus: int | None = None) -> list[str]:
     return names
 
 
-def already_written(reader: ResultsReader) -> list[str] | None:
+def up_to_date_figures(reader: ResultsReader) -> list[str] | None:
     """Return the figures' names if they and the report are up to date, and otherwise None."""
-    html = reader.folder.read(REPORT) or b""
+    html = reader.folder.read(REPORT_FILE) or b""
     stamp = _STAMP.search(html, pos=max(len(html) - _MAX_STAMP_BYTES, 0))
     if not stamp:
         return None
@@ -99,7 +99,7 @@ def _draw_and_write(reader: ResultsReader, cpus: int | None) -> list[str]:
     replace_files(reader.folder, "figures", files, removable=set(_file_names(FIGURES)))
     key = _stamp_key(reader, [html, *files.values()])
     stamp = f"<!-- {key} figures: {' '.join(figures)} -->\n"
-    reader.folder.write(REPORT, html + stamp.encode())
+    reader.folder.write(REPORT_FILE, html + stamp.encode())
     return list(figures)
 
 

@@ -89,9 +89,9 @@ class _Importer(MetaPathFinder, SourceLoader):
     def _import(
         self,
         name: str,
-        global_scope: Any = None,
-        local_scope: Any = None,
-        from_list: Any = (),
+        globals: Any = None,
+        locals: Any = None,
+        fromlist: Any = (),
         level: int = 0,
     ) -> ModuleType:
         """Act as `__import__` for the plugin's code, and look for its siblings in its package."""
@@ -100,9 +100,9 @@ class _Importer(MetaPathFinder, SourceLoader):
             never_cache(PLUGIN_PACKAGE_PREFIX)
         is_relative = level != 0
         if is_relative or top_name not in self._sibling_names:
-            return __import__(name, global_scope, local_scope, from_list, level)
-        module = __import__(f"{self._package}.{name}", global_scope, local_scope, from_list)
-        if from_list:
+            return __import__(name, globals, locals, fromlist, level)
+        module = __import__(f"{self._package}.{name}", globals, locals, fromlist)
+        if fromlist:
             return module
         return sys.modules[f"{self._package}.{top_name}"]  # `import a.b` binds the name a.
 

@@ -27,7 +27,7 @@ def test_the_bracket_contains_the_lp(metric, shape, monkeypatch):
         with monkeypatch.context() as patch:
             if budget:
                 patch.setattr(problem, "PAIR_BUDGET", budget)
-                patch.setattr(scanner, "BLOCK", 500)
+                patch.setattr(scanner, "PAIRS_PER_BLOCK", 500)
             found = solve(Instance(METRICS[metric], points, cost), "bracket")
         assert found.lower_bound / ROUNDING <= lp <= found.upper_bound * ROUNDING
         true = textbook.solution_cost(

@@ -24,7 +24,7 @@ METRIC_SPACES = [space for space in SPACES if space != "costs"]
 
 @pytest.fixture
 def estimated(monkeypatch):
-    monkeypatch.setattr(size_limits, "EXACT_LIMIT", 0)
+    monkeypatch.setattr(size_limits, "MAX_EXACT_DEMANDS", 0)
     monkeypatch.setattr(find_bracket, "FEW_PAIRS", 0)
 
 
@@ -54,14 +54,14 @@ def test_coarse_to_fine_is_valid_at_any_scale_and_short_of_memory(
     metric, shape, forced, monkeypatch
 ):
     monkeypatch.setattr(problem, "PAIR_BUDGET", 100)
-    monkeypatch.setattr(scanner, "BLOCK", 200)
+    monkeypatch.setattr(scanner, "PAIRS_PER_BLOCK", 200)
     monkeypatch.setattr(find_bracket, "MAX_ROUNDS", 4)
     for count, share in [(1, 1), (40, 1e-12), (60, 1), (40, 1e9)]:
         points = points_of(shape, count)
         instance = Instance(METRICS[metric], points, share * width_of(points, metric))
         found = solve(instance, "highs")
         with monkeypatch.context() as patch:
-            patch.setattr(size_limits, "EXACT_LIMIT", 100)
+            patch.setattr(size_limits, "MAX_EXACT_DEMANDS", 100)
             patch.setattr(problem, "PAIR_BUDGET", 10_000)
             lp = solve(instance, "highs").lower_bound
         assert found.lower_bound / ROUNDING <= lp <= found.upper_bound * ROUNDING
@@ -97,9 +97,10 @@ def test_tasks_run_on_copies_and_in_any_order_give_the_same_result(space, forced
             ::-1
         ]
 
-    for module in (scanner, graph_scanner, nearby_order):
-        monkeypatch.setattr(module, "TASK", 16)
-    monkeypatch.setattr(scanner, "BLOCK", 1000)
+    monkeypatch.setattr(scanner, "MIN_SITES_PER_TASK", 16)
+    monkeypatch.setattr(graph_scanner, "MIN_SEARCHES_PER_TASK", 16)
+    monkeypatch.setattr(nearby_order, "MAX_POINTS_PER_TASK", 16)
+    monkeypatch.setattr(scanner, "PAIRS_PER_BLOCK", 1000)
     monkeypatch.setattr(find_bracket, "TARGET_GAP", 0)
     monkeypatch.setattr(find_bracket, "MAX_ROUNDS", 4)
     instance, sizes = case_of(space, "varied", "varied", 100, 100, share=5).instance, []

@@ -53,7 +53,7 @@ def assert_scans_are_true(problem, distances):
 
 @pytest.mark.parametrize(("metric", "shape"), CASES)
 def test_pruned_scans_of_points_find_what_the_full_matrix_holds(metric, shape, monkeypatch):
-    monkeypatch.setattr(scanner, "BLOCK", 300_000)
+    monkeypatch.setattr(scanner, "PAIRS_PER_BLOCK", 300_000)
     assert_scans_are_true(*of_points(metric, shape, 1100 if shape == "uniform" else 200))
 
 
@@ -96,7 +96,7 @@ def test_rough_arcs_keep_twelve_digits():
 
 
 def test_pairs_beyond_the_budget_are_left_off_from_the_last_sites(monkeypatch):
-    monkeypatch.setattr(scanner, "BLOCK", 1000)
+    monkeypatch.setattr(scanner, "PAIRS_PER_BLOCK", 1000)
     monkeypatch.setattr(module, "PAIR_BUDGET", 2500)
     problem, _ = of_points("euclidean", "uniform", 100)
     pairs = problem.pairs(np.arange(100)[::-1].copy(), np.full(100, 99.0))
@@ -109,7 +109,7 @@ def test_the_k_d_tree_finds_the_first_of_the_nearest(metric, monkeypatch):
     problem, _ = of_points(metric, "grid", 300)
     sites = np.random.default_rng(0).permutation(len(problem.opening_costs))[:20]
     which, distances = problem.scanner.nearest(sites)
-    monkeypatch.setattr(scanner, "MEASURED", 0)
+    monkeypatch.setattr(scanner, "MAX_PAIRS_WITHOUT_TREE", 0)
     monkeypatch.setattr(scanner, "suits_tree", lambda _: True)
     assert problem.scanner.nearest(sites)[0].tolist() == which.tolist()
     assert_allclose(problem.scanner.nearest(sites)[1], distances)

@@ -10,14 +10,15 @@ from algorithms.code_version import PROJECT
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.offline import size_limits
-from algorithms.offline.solve import is_exact, memory, solve
+from algorithms.offline.size_limits import estimate_memory, is_exact
+from algorithms.offline.solve import solve
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.offline.cases import case_of
 from tests.algorithms.samples import points_of
 
 
 def test_only_distinct_demands_with_weight_and_distinct_sites_count(monkeypatch):
-    monkeypatch.setattr(size_limits, "EXACT_LIMIT", 49)
+    monkeypatch.setattr(size_limits, "MAX_EXACT_DEMANDS", 49)
     monkeypatch.setattr(size_limits, "MAX_EXACT_SITES", 60)
     points = points_of("uniform", 61)
     fifty = Instance(METRICS["euclidean"], points[:50], 5.0)
@@ -42,17 +43,18 @@ def test_a_solve_allocates_less_than_the_estimate(space):
     solve(instance, "bracket")
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak <= memory(instance) <= 20 * peak
+    assert peak <= estimate_memory(instance) <= 20 * peak
 
 
 def test_the_planner_can_ask_without_numba_or_scipy():
     program = """
 import sys, numpy as np
 from algorithms.instances.instance import Instance
-from algorithms.offline.solve import is_exact, memory
+from algorithms.offline.size_limits import is_exact
+from algorithms.offline.size_limits import estimate_memory
 from algorithms.spaces.catalog import METRICS
 instance = Instance(METRICS["haversine"], np.arange(9000.0).reshape(-1, 2) / 100)
-assert memory(instance) and not is_exact(instance)
+assert estimate_memory(instance) and not is_exact(instance)
 assert not {"numba", "scipy"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", program], cwd=PROJECT, check=True)

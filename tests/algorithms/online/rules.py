@@ -62,7 +62,7 @@ def in_plain_terms(trial, table=None):
         sites, costs = {}, instance.facility_cost * instance.sites.factors
         for site, cost in zip(tuples(instance.sites.locations), costs.tolist(), strict=True):
             sites[site] = min(cost, sites.get(site, np.inf))
-    places = tuples(given.demands.given), tuples(given.predictions.given)
+    places = tuples(given.demands.original), tuples(given.predictions.original)
     if table is None:
         spots = list({*places[0], *places[1], *(sites or ()), *(s for each in sets for s in each)})
         table = textbook.distances(np.array(spots), np.array(spots), instance.space.name)

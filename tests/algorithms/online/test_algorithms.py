@@ -87,7 +87,7 @@ def test_a_coin_must_be_strictly_under_the_probability(factory):
 @pytest.mark.parametrize(("metric", "shape"), CASES)
 def test_predofl_at_alpha_one_is_exactly_meyerson(metric, shape):
     trial = random_trial(metric, shape, 200)
-    demands, centers = trial.instance.demands, trial.predictor_output.predictions.given
+    demands, centers = trial.instance.demands, trial.predictor_output.predictions.original
     cost = trial.instance.facility_cost
     instance = trial_of(demands, demands, trial.requests.coins, metric, cost, centers).instance
     predictions = Alpha(1.0).predict(instance, np.random.default_rng(0))

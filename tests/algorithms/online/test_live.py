@@ -17,7 +17,9 @@ def serve_one_at_a_time(factory, trial):
     server = LiveRun(factory, instance.space.index(whole.demands.embedded[:1]))
 
     def request(t):
-        places = (replace(p, given=p.given[t : t + 1]) for p in (whole.demands, whole.predictions))
+        places = (
+            replace(p, original=p.original[t : t + 1]) for p in (whole.demands, whole.predictions)
+        )
         return Requests(whole.context, *places, whole.weights[[t]], whole.coins[[t]], t)
 
     return server, [server.serve(request(t)) for t in range(len(whole.coins))]

@@ -69,10 +69,10 @@ def test_a_rule_cannot_change_the_instance():
         request.demand[:] = request.prediction[:] = 0
 
     trial = random_trial("euclidean", "uniform", 5)
-    before = np.array([trial.instance.demands, trial.predictor_output.predictions.given])
+    before = np.array([trial.instance.demands, trial.predictor_output.predictions.original])
     run(serve, trial)
     assert np.array_equal(
-        [trial.instance.demands, trial.predictor_output.predictions.given], before
+        [trial.instance.demands, trial.predictor_output.predictions.original], before
     )
 
 

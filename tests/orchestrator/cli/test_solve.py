@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import orchestrator
 from algorithms.offline import size_limits as size
-from algorithms.offline.solve import BRACKET_LIMIT, EXACT_LIMIT
+from algorithms.offline.size_limits import MAX_DEMANDS, MAX_EXACT_DEMANDS
 from orchestrator.api import solve as solving
 from orchestrator.cli.solve import solve
 from orchestrator.data.read import read_data
@@ -91,7 +91,7 @@ def test_a_graphs_centers_are_positions_with_ids_for_locations(run):
 
 
 def test_a_large_diameter_shows_its_progress(monkeypatch, capsys):
-    monkeypatch.setattr(facility_cost, "VALUES_WORTH_PROGRESS", 10)
+    monkeypatch.setattr(facility_cost, "MAX_VALUES_WITHOUT_PROGRESS", 10)
     assert orchestrator.solve(POINTS).facility_cost == pytest.approx(
         cdist(POINTS, POINTS).max() / 2
     )
@@ -106,7 +106,7 @@ def test_a_cost_matrix_may_cost_nothing(run):
 
 def test_a_bracket_shows_its_gap_and_says_if_it_stays_wide(monkeypatch, capsys, data_dir):
     monkeypatch.setattr(solving, "SECONDS_BETWEEN_LINES", 0)
-    monkeypatch.setattr(size, "EXACT_LIMIT", 0)
+    monkeypatch.setattr(size, "MAX_EXACT_DEMANDS", 0)
     orchestrator.solve(data_dir / "ufl/hard/MO1.txt")
     said = capsys.readouterr().err
     assert "solving: the bounds are" in said and "warning: MO1.txt: " in said
@@ -129,8 +129,8 @@ def test_bad_settings_are_named(settings, words):
 
 
 def test_too_many_points_are_refused():
-    with pytest.raises(orchestrator.InputError, match=f"limit is {BRACKET_LIMIT:,}"):
-        orchestrator.solve(np.zeros(BRACKET_LIMIT + 1))
+    with pytest.raises(orchestrator.InputError, match=f"limit is {MAX_DEMANDS:,}"):
+        orchestrator.solve(np.zeros(MAX_DEMANDS + 1))
 
 
 def test_every_tsplib_file_is_solved_exactly_or_within_one_percent(data_dir):
@@ -138,7 +138,9 @@ def test_every_tsplib_file_is_solved_exactly_or_within_one_percent(data_dir):
     assert files
     for file in files:
         found, points = orchestrator.solve(file), read_data(file, DataSettings()).coordinates
-        assert (found.solver == "bracket") == (len(np.unique(points, axis=0)) > EXACT_LIMIT), file
+        assert (found.solver == "bracket") == (
+            len(np.unique(points, axis=0)) > MAX_EXACT_DEMANDS
+        ), file
         assert found.upper_bound == pytest.approx(
             cost_of(points, found.centers, found.facility_cost)
         )

@@ -6,7 +6,7 @@ from http.server import ThreadingHTTPServer
 import pytest
 
 from orchestrator.data.fetch import download
-from orchestrator.data.fetch.public import PUBLIC
+from orchestrator.data.fetch.public import PUBLIC_DATASETS
 from orchestrator.data.read import read_data
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
@@ -47,8 +47,8 @@ def publish(monkeypatch):
         addresses = tuple(f"{scheme}://127.0.0.1:{port}/{path}" for path in ("main", "mirror"))
         for name, (content, rows) in (OFFICIAL | {"uber": (UBER, 3)}).items():
             pins = {"sha256": hashlib.sha256(content).hexdigest(), "size": len(content)}
-            source = replace(PUBLIC[name], addresses=addresses, rows=rows, **pins)
-            monkeypatch.setitem(PUBLIC, name, source)
+            source = replace(PUBLIC_DATASETS[name], addresses=addresses, rows=rows, **pins)
+            monkeypatch.setitem(PUBLIC_DATASETS, name, source)
 
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     return publish
@@ -56,7 +56,7 @@ def publish(monkeypatch):
 
 @pytest.fixture
 def server(publish, monkeypatch):
-    monkeypatch.setattr(download, "PAUSES", (0, 0, 0))
+    monkeypatch.setattr(download, "RETRY_PAUSE_SECONDS", (0, 0, 0))
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.paths, server.replies = [], [{"status": 404}]
         publish(server.server_port)

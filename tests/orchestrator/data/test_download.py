@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 from orchestrator.data.fetch import download
-from orchestrator.data.fetch.public import PUBLIC, Unavailable
+from orchestrator.data.fetch.public import PUBLIC_DATASETS, Unavailable
 from orchestrator.errors import InputError
 from tests.orchestrator.data.publisher import (
     CENSUS,
@@ -105,7 +105,7 @@ def test_a_refused_connection_is_retried(publish, tmp_path, monkeypatch):
         late.paths, late.replies = [], [{"body": COVTYPE_GZ}]
         late.server_bind()
         publish(late.server_port)
-        monkeypatch.setattr(download, "PAUSES", (0,))
+        monkeypatch.setattr(download, "RETRY_PAUSE_SECONDS", (0,))
         with pytest.raises(Unavailable, match="cannot be reached: Connection refused"):
             load("covertype", tmp_path)
 
@@ -114,7 +114,7 @@ def test_a_refused_connection_is_retried(publish, tmp_path, monkeypatch):
                 late.server_activate()
                 threading.Thread(target=late.handle_request, daemon=True).start()
 
-        monkeypatch.setattr(download, "PAUSES", (0, 1))
+        monkeypatch.setattr(download, "RETRY_PAUSE_SECONDS", (0, 1))
         monkeypatch.setattr(download, "time", SimpleNamespace(sleep=pause))
         assert load("covertype", tmp_path).official
 
@@ -124,7 +124,7 @@ def test_with_no_network_it_gives_up_at_once(server, tmp_path, monkeypatch):
         raise socket.gaierror(socket.EAI_AGAIN, "No name service")
 
     monkeypatch.setattr(socket, "getaddrinfo", fail)
-    monkeypatch.setattr(download, "PAUSES", (0, 1, 3))
+    monkeypatch.setattr(download, "RETRY_PAUSE_SECONDS", (0, 1, 3))
     monkeypatch.setattr(download, "time", SimpleNamespace(sleep=(pauses := []).append))
     with pytest.raises(Unavailable, match="cannot be reached: No name service"):
         load("covertype", tmp_path)
@@ -171,9 +171,11 @@ def test_a_zipped_graph_is_downloaded_and_checked(server, tmp_path, monkeypatch)
         )
     server.replies = [{"body": buffer.getvalue()}]
     pins = {"sha256": hashlib.sha256(buffer.getvalue()).hexdigest(), "rows": 2, "edges": 1}
-    dataset = replace(PUBLIC["power-grid"], addresses=PUBLIC["census"].addresses, **pins)
-    monkeypatch.setitem(PUBLIC, "power-grid", dataset)
+    dataset = replace(
+        PUBLIC_DATASETS["power-grid"], addresses=PUBLIC_DATASETS["census"].addresses, **pins
+    )
+    monkeypatch.setitem(PUBLIC_DATASETS, "power-grid", dataset)
     assert load("power-grid", tmp_path, None).official
-    monkeypatch.setitem(PUBLIC, "power-grid", replace(dataset, edges=2))
+    monkeypatch.setitem(PUBLIC_DATASETS, "power-grid", replace(dataset, edges=2))
     with pytest.raises(InputError, match="has 2 nodes and 1 edges where"):
         load("power-grid", tmp_path, None)

@@ -8,7 +8,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from orchestrator.data.fetch.public import PUBLIC, Unavailable, load_public
+from orchestrator.data.fetch.public import PUBLIC_DATASETS, Unavailable, load_public
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
 from tests.orchestrator.data.publisher import (
@@ -77,7 +77,7 @@ def test_a_file_of_another_shape_is_refused(tmp_path):
 def test_offline_says_how_to_supply_the_file(server, tmp_path):
     with pytest.raises(Unavailable) as error:
         load("census", tmp_path / "data", offline=True)
-    dataset = PUBLIC["census"]
+    dataset = PUBLIC_DATASETS["census"]
     for part in (str(tmp_path / "data"), dataset.addresses[0], *dataset.file_names):
         assert part in str(error.value)
     assert (server.paths, list(tmp_path.iterdir())) == ([], [])

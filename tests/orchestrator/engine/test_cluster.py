@@ -19,6 +19,7 @@ HEAD = "127.0.0.2:6379"
 
 SIBLING = """
 import os, pathlib, time
+from predofl import Request
 
 def sign_in():
     if node := os.environ.get("NODE"):
@@ -102,7 +103,7 @@ class Cluster:
             return
         self.nodes.add(name)
         unpacked = self.admin.folder / "ray/session_latest/runtime_resources"
-        code = ROOT / "algorithms", ROOT / "orchestrator", unpacked
+        code = ROOT / "algorithms", ROOT / "orchestrator", ROOT / "predofl", unpacked
         listen = f"--dashboard-agent-listen-port={52400 + self._count}"
         self.start(
             name,

@@ -7,7 +7,7 @@ from tests.orchestrator.commands import STEADY, finish, processes_with, wait_for
 
 ONE_BATCH = 'datasets = [{name = "synthetic", rows = 30}]\nplugins = ["steady.py"]\n'
 
-FAULTS = """
+CELL_ERRORS = """
 import os, pathlib, signal, time
 
 def misbehave(k):
@@ -35,10 +35,7 @@ for name in ("orchestrator.work.time_limit", "orchestrator.engine.scheduling.bac
 """
 
 FREEZE_ONCE = """
-import os, pathlib, signal, sys
-
-if sent_task := sys.modules.get("orchestrator.engine.scheduling.sent_task"):
-    sent_task.SECONDS_OVERDUE = 0
+import os, pathlib, signal
 
 def freeze_once():
     if not (sign := pathlib.Path({sign!r})).exists():
@@ -48,7 +45,7 @@ def freeze_once():
 
 
 def test_bad_cells_are_named_the_others_finish_and_only_the_failed_run_again(project):
-    project.write("faults.py", FAULTS.format(folder=str(project.folder)))
+    project.write("faults.py", CELL_ERRORS.format(folder=str(project.folder)))
     project.write("steady.py", STEADY.format(first="import faults; faults.misbehave(self.k)"))
     algorithms = f'algorithms = [{{name = "steady", k = {list(range(30))}}}]'
     project.write("spec.toml", f"seeds = 1\n{ONE_BATCH}{algorithms}")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from orchestrator import InputError, Results
-from orchestrator.report.compare.boards import GROUPS
+from orchestrator.report.compare.leaderboard_scores import GROUPS
 from tests.orchestrator.in_process import prepare, sweep_here
 
 

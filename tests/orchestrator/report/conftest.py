@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from orchestrator.store.columns import MEASURES, SETTING
+from orchestrator.store.columns import MEASURES, SCENARIO_LABELS
 from orchestrator.store.folder import Folder
 from orchestrator.store.manifest import write_manifest
 from orchestrator.store.reader import ResultsReader
@@ -16,7 +16,7 @@ from orchestrator.store.summary_table import summarise
 
 ALPHAS = [i / 10 for i in range(11)]
 CHOICE = dict.fromkeys(["algorithm", "sides", "predictor"], pl.String)
-LABELS = {name: getattr(pl, kind) for name, kind in SETTING.items()} | CHOICE
+LABELS = {name: getattr(pl, kind) for name, kind in SCENARIO_LABELS.items()} | CHOICE
 LABELS |= {"alpha": pl.Float64, "std": pl.Float64}
 DEFAULTS = {"dataset": "towns", "protocol": "batch", "facility_cost": 10.0, "order": "given"}
 ALGORITHMS = [{"algorithm": "predofl"}, {"algorithm": "min", "sides": "predofl, paired"}]

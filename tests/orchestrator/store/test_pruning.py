@@ -70,7 +70,7 @@ def test_a_half_diameter_is_kept_only_for_the_code_that_measured_it(tmp_path, mo
     asked = []
     monkeypatch.setattr(planner, "version", lambda *modules: asked.extend(modules) or "one")
     measured = prepare(SMALL, tmp_path).plan.grid.half_diameters
-    needed = source._needed(tuple(asked))
+    needed = source._texts_at_import(tuple(asked))
     assert {
         "orchestrator/plan/half_diameter.py",
         "algorithms/spaces/points/globe_space.py",

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import amount_check, valid_rows
 from orchestrator.data.columns.text_cells import matches
 from orchestrator.data.parsed.matrix import Matrix
@@ -18,7 +18,7 @@ BLANK = r"(?i)|nan|n/?a|#n/a|<na>|null|none"
 INFINITE = r"(?i)\+?inf(inity)?|∞"
 
 
-def read_costs(table: Table, values: Values, columns: list[int]) -> Floats:
+def read_costs(table: Table, values: ParsedColumns, columns: list[int]) -> Floats:
     """The checked costs in some columns, with NaN for a blank and infinity where a cell says so."""
     costs = values.matrix(columns)
     checks = []

@@ -17,7 +17,7 @@ from orchestrator.errors import InputError
 
 
 def assemble_costs(matrix: Matrix, context: AssemblyContext) -> LoadedData:
-    settings = context.layout
+    settings = context.settings
     site_count, client_count = matrix.costs.shape
     if not site_count or not client_count:
         raise InputError(f"{matrix.label} has no costs; it needs at least one site and one client")

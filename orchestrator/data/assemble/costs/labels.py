@@ -6,7 +6,7 @@ import polars as pl
 from algorithms.arrays import Floats
 from orchestrator.data.columns.column_names import is_named, non_coordinate_role
 from orchestrator.data.columns.number_patterns import is_missing, is_number
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.weights_and_costs import is_column, is_default_index
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.settings import DataSettings
@@ -14,22 +14,22 @@ from orchestrator.errors import InputError
 
 
 def find_label_column(
-    table: Table, values: Values, settings: DataSettings, chosen_columns: list[int]
+    table: Table, values: ParsedColumns, settings: DataSettings, chosen_columns: list[int]
 ) -> tuple[Table, int | None]:
     """Return the table and the column that labels its rows, if one does.
 
     `chosen_columns` are those that `columns` names as costs. The table gets a warning if its first
     column is taken as costs but may hold ids.
     """
-    candidates = [column for column in table.own_columns if column not in chosen_columns]
-    if table.all_coordinates or not candidates:
+    candidates = [column for column in table.non_index_columns if column not in chosen_columns]
+    if table.is_bare_matrix or not candidates:
         return table, None
     word_column = next(
         (column for column in candidates if holds_words(table, values, column)), None
     )
-    if table.labels is not None and not is_default_index(table.labels):
+    if table.row_labels is not None and not is_default_index(table.row_labels):
         # A data frame's index has the labels, unless it only holds row numbers.
-        has_row_numbers = table.labels.dtype.is_integer() and not table.labels.name
+        has_row_numbers = table.row_labels.dtype.is_integer() and not table.row_labels.name
         return table, word_column if has_row_numbers else None
     if word_column is not None:
         return table, word_column
@@ -49,7 +49,7 @@ def find_label_column(
     return table, None
 
 
-def holds_words(table: Table, values: Values, column: int) -> bool:
+def holds_words(table: Table, values: ParsedColumns, column: int) -> bool:
     """Whether a column holds text and no costs.
 
     The first column does if most of its cells are words. Another column does only if it has no
@@ -67,7 +67,7 @@ def holds_words(table: Table, values: Values, column: int) -> bool:
     return len(filled) > 0 and number_count == 0
 
 
-def check_first_row(table: Table, values: Values, columns: list[int]) -> Table:
+def check_first_row(table: Table, values: ParsedColumns, columns: list[int]) -> Table:
     """Refuse, or warn of, a first row of costs that may be a header which numbers the columns."""
     costs = values.matrix(columns)
     first_row = costs[0]
@@ -84,13 +84,13 @@ def check_first_row(table: Table, values: Values, columns: list[int]) -> Table:
             f"{table.where(0)} may number the clients or hold costs; set header to true or false"
         )
     if could_be_ids:
-        line = table.line_format.format(table.lines[0])
-        return table.remarking(f"warning: {line} is taken as costs; if it holds ids, set header")
+        line = table.line_format.format(table.line_numbers[0])
+        return table.with_remarks(f"warning: {line} is taken as costs; if it holds ids, set header")
     return table
 
 
 def _check_first_column(
-    table: Table, values: Values, settings: DataSettings, last_column: int
+    table: Table, values: ParsedColumns, settings: DataSettings, last_column: int
 ) -> Table:
     """Refuse, or warn of, a first column of costs that may number the rows."""
     if table.names is None and settings.header is None and values.is_row_counter(0):
@@ -99,7 +99,7 @@ def _check_first_column(
             "call it id in a header, or name the clients in columns"
         )
     if _could_be_ids(values[0], costs=values[last_column]):
-        return table.remarking(
+        return table.with_remarks(
             f"warning: {table.name(0)} is taken as costs; if it holds ids, call it id in a header"
         )
     return table

@@ -10,11 +10,11 @@ from algorithms.arrays import Floats, Ints
 from orchestrator.data.assemble.costs.cost_cells import read_costs, triangular_error
 from orchestrator.data.columns.column_names import is_named, named_ends, non_coordinate_role
 from orchestrator.data.columns.find_columns import find_column, find_columns, list_names
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import not_null_check, setting_check, valid_rows
 from orchestrator.data.columns.weights_and_costs import is_column
 from orchestrator.data.parsed.matrix import Matrix
-from orchestrator.data.parsed.network import spelled
+from orchestrator.data.parsed.network import normalize_ids
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import MAX_VALUES
@@ -31,7 +31,7 @@ class LongFormColumns(NamedTuple):
 
 
 def find_long_form_columns(
-    table: Table, values: Values, settings: DataSettings
+    table: Table, values: ParsedColumns, settings: DataSettings
 ) -> LongFormColumns | None:
     """The columns of the site, the client and the cost, or None if the table is a matrix."""
     chosen = find_columns(table, settings.columns, "columns")
@@ -57,7 +57,7 @@ def find_long_form_columns(
     return columns if _hold_pair_ids(table, values, ends, is_likely=is_likely) else None
 
 
-def _detect_columns(table: Table, values: Values) -> LongFormColumns | None:
+def _detect_columns(table: Table, values: ParsedColumns) -> LongFormColumns | None:
     """Look for long form. If the names leave the roles of its columns open, ask for `columns`."""
     ends = _find_id_columns(table, values)
     if ends is None:
@@ -82,9 +82,9 @@ def _detect_columns(table: Table, values: Values) -> LongFormColumns | None:
     raise _unclear_roles_error(table, ends, cost_candidates)
 
 
-def _find_id_columns(table: Table, values: Values) -> tuple[int, int] | None:
+def _find_id_columns(table: Table, values: ParsedColumns) -> tuple[int, int] | None:
     width = len(table.cells)
-    max_width = 3 if table.all_coordinates else MAX_DETECTED_WIDTH
+    max_width = 3 if table.is_bare_matrix else MAX_DETECTED_WIDTH
     if width > max_width:
         return None
     for ends in combinations(range(width), 2):
@@ -93,7 +93,9 @@ def _find_id_columns(table: Table, values: Values) -> tuple[int, int] | None:
     return None
 
 
-def _hold_pair_ids(table: Table, values: Values, ends: tuple[int, int], *, is_likely: bool) -> bool:
+def _hold_pair_ids(
+    table: Table, values: ParsedColumns, ends: tuple[int, int], *, is_likely: bool
+) -> bool:
     """Whether two columns hold the ids of pairs, judged by their names or by how the ids recur.
 
     If long form `is_likely` already, or the ids are not numbers, less evidence is needed.
@@ -153,11 +155,11 @@ def _unclear_roles_error(
 
 
 def from_long_form(
-    table: Table, values: Values, columns: LongFormColumns, settings: DataSettings
+    table: Table, values: ParsedColumns, columns: LongFormColumns, settings: DataSettings
 ) -> Matrix:
     """Build the matrix, with the sites and clients in the order in which they first appear."""
-    site_ids = spelled(values.ids(columns.site))
-    client_ids = spelled(values.ids(columns.client))
+    site_ids = normalize_ids(values.ids(columns.site))
+    client_ids = normalize_ids(values.ids(columns.client))
     checks = [not_null_check(columns.site, site_ids), not_null_check(columns.client, client_ids)]
     valid_rows(table, checks, drop=None)
     sites, site_of_row = _number_by_first_appearance(site_ids)

@@ -7,9 +7,9 @@ import polars as pl
 
 from algorithms.arrays import Ints
 from orchestrator.data.assemble.costs.labels import holds_words
-from orchestrator.data.columns.axis_names import geographic_axis, is_only_axis, named_pair
+from orchestrator.data.columns.axis_names import geographic_axis, is_only_axis, named_axis_pair
 from orchestrator.data.columns.column_names import is_named
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.total_row import TOTAL_LABEL
 from orchestrator.data.parsed.table import Table
 from orchestrator.errors import InputError, suggest
@@ -18,13 +18,18 @@ AMOUNT_DESCRIPTIONS = {"site_cost": "the opening costs", "weight": "the clients'
 
 
 def guess_cost_columns(
-    table: Table, values: Values, columns: list[int], *, label_column: int | None, setting: str
+    table: Table,
+    values: ParsedColumns,
+    columns: list[int],
+    *,
+    label_column: int | None,
+    setting: str,
 ) -> list[int]:
     """All the columns but those of text, those that describe the rows, and blank ones at the end.
 
     `setting` is the one of `site_cost` and `weight` that may name a column.
     """
-    if table.all_coordinates:
+    if table.is_bare_matrix:
         return columns
     while columns and values.kind(columns[-1]) == "empty" and not table.given_name(columns[-1]):
         columns = columns[:-1]
@@ -44,7 +49,7 @@ def guess_cost_columns(
         for column, name in names.items()
         if geographic_axis(name) and is_only_axis(name)
     }
-    if named_pair(degrees.values()):
+    if named_axis_pair(degrees.values()):
         left_out.update(degrees)
 
     kept = [column for column in columns if column not in left_out]
@@ -54,12 +59,12 @@ def guess_cost_columns(
     return kept
 
 
-def may_hold_ids(table: Table, values: Values, column: int) -> bool:
+def may_hold_ids(table: Table, values: ParsedColumns, column: int) -> bool:
     return is_named(table.name(column), "row id") and not values.has_fractions(column)
 
 
 def _ids_before_labels(
-    table: Table, values: Values, columns: list[int], label_column: int
+    table: Table, values: ParsedColumns, columns: list[int], label_column: int
 ) -> list[int]:
     """The columns to the left of the labels that number the rows, or are named like a corner."""
     ids = []
@@ -114,7 +119,13 @@ def find_cost_rows(
 
 
 def without_last_margins(
-    table: Table, values: Values, *, labels: pl.Series, rows: Ints, columns: list[int], setting: str
+    table: Table,
+    values: ParsedColumns,
+    *,
+    labels: pl.Series,
+    rows: Ints,
+    columns: list[int],
+    setting: str,
 ) -> tuple[Ints, list[int]]:
     """Leave out a pivot table's last row and column All, and a transport table's supplies.
 
@@ -141,7 +152,7 @@ def without_last_margins(
     )
 
 
-def _is_transport_table(table: Table, values: Values, columns: list[int]) -> bool:
+def _is_transport_table(table: Table, values: ParsedColumns, columns: list[int]) -> bool:
     numbers = values.matrix(columns)
     corner = numbers[-1, -1]
     is_only_blank = np.isnan(numbers).sum() == 1 and table.cells[columns[-1]][-1] in (None, "")

@@ -19,12 +19,12 @@ from orchestrator.data.assemble.costs.margins import (
 )
 from orchestrator.data.columns.column_names import is_named
 from orchestrator.data.columns.find_columns import find_column, find_columns, list_names
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import setting_check, valid_rows
 from orchestrator.data.columns.total_row import without_totals
 from orchestrator.data.columns.weights_and_costs import is_column, is_default_index
 from orchestrator.data.parsed.matrix import Matrix
-from orchestrator.data.parsed.network import spelled
+from orchestrator.data.parsed.network import normalize_ids
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
@@ -58,21 +58,21 @@ def from_cost_table(table: Table, settings: DataSettings) -> Matrix:
     if not table.height or not table.cells:
         raise InputError(f"{table.label} has no costs; it needs at least one site and one client")
     table = without_totals(table, settings.decimal)
-    values = Values(table, settings.decimal)
+    values = ParsedColumns(table, settings.decimal)
     if columns := find_long_form_columns(table, values, settings):
         return from_long_form(table, values, columns, settings)
     return _from_matrix_form(table, values, settings)
 
 
-def _from_matrix_form(table: Table, values: Values, settings: DataSettings) -> Matrix:
+def _from_matrix_form(table: Table, values: ParsedColumns, settings: DataSettings) -> Matrix:
     chosen_columns = find_columns(table, settings.columns, "columns")
     table, label_column = find_label_column(table, values, settings, chosen_columns)
-    labels = table.labels
+    labels = table.row_labels
     if label_column is not None:
         labels = table.cells[label_column].alias(table.given_name(label_column))
     table, clients_in_rows = _are_clients_in_rows(table, labels, settings)
     if labels is not None:
-        labels = spelled(labels)
+        labels = normalize_ids(labels)
 
     parts = _find_parts(
         table,
@@ -85,7 +85,7 @@ def _from_matrix_form(table: Table, values: Values, settings: DataSettings) -> M
     )
     costs = read_costs(table, values, parts.cost_columns)[parts.cost_rows]
     amounts = _read_amounts(table, values, parts)
-    if settings.header is None and table.names is None and not table.all_coordinates:
+    if settings.header is None and table.names is None and not table.is_bare_matrix:
         table = check_first_row(table, values, parts.cost_columns)
     remarks = _describe_parts(table, values, parts, labels, are_columns_guessed=not chosen_columns)
 
@@ -94,7 +94,9 @@ def _from_matrix_form(table: Table, values: Values, settings: DataSettings) -> M
         row_labels = labels[parts.cost_rows]
     column_labels = None
     if table.names:
-        column_labels = spelled(pl.Series([table.name(column) for column in parts.cost_columns]))
+        column_labels = normalize_ids(
+            pl.Series([table.name(column) for column in parts.cost_columns])
+        )
     return Matrix(
         label=table.label,
         costs=costs.T if clients_in_rows else costs,
@@ -116,17 +118,17 @@ def _are_clients_in_rows(
     heading = "" if labels is None else re.split(r"[/\\]", labels.name)[0]
     if is_named(heading, "client"):
         warning = f'warning: {heading} says that rows are clients; if not, set clients = "columns"'
-        return table.remarking(warning), True
+        return table.with_remarks(warning), True
     column_names = table.names[1:] if table.names else []
     if sum(is_named(name, "one site") for name in column_names) > 1:
         warning = 'warning: the columns are named like sites; if they are, set clients = "rows"'
-        return table.remarking(warning), False
+        return table.with_remarks(warning), False
     return table, False
 
 
 def _find_parts(
     table: Table,
-    values: Values,
+    values: ParsedColumns,
     settings: DataSettings,
     *,
     chosen_columns: list[int],
@@ -140,7 +142,7 @@ def _find_parts(
     given = getattr(settings, column_setting)
     amount_column = find_column(table, given, column_setting) if is_column(given) else None
     candidates = [
-        column for column in table.own_columns if column not in (label_column, amount_column)
+        column for column in table.non_index_columns if column not in (label_column, amount_column)
     ]
     columns = chosen_columns or guess_cost_columns(
         table, values, candidates, label_column=label_column, setting=column_setting
@@ -165,13 +167,13 @@ def _find_parts(
     )
 
 
-def _read_amounts(table: Table, values: Values, parts: _MatrixParts) -> dict[str, Floats]:
+def _read_amounts(table: Table, values: ParsedColumns, parts: _MatrixParts) -> dict[str, Floats]:
     """The checked weights and opening costs in the table, by the name of their setting."""
     amounts = {}
     if parts.amount_column is not None:
         numbers = values[parts.amount_column][parts.cost_rows]
         check = setting_check(parts.amount_column, numbers, parts.column_setting)
-        valid_rows(table.taking(parts.cost_rows), [check], drop=None)
+        valid_rows(table.take_rows(parts.cost_rows), [check], drop=None)
         amounts[parts.column_setting] = numbers
     if parts.amount_row is not None:
         only_amount_row = np.array([parts.amount_row])
@@ -179,14 +181,14 @@ def _read_amounts(table: Table, values: Values, parts: _MatrixParts) -> dict[str
             setting_check(column, values[column][only_amount_row], parts.row_setting)
             for column in parts.cost_columns
         ]
-        valid_rows(table.taking(only_amount_row), checks, drop=None)
+        valid_rows(table.take_rows(only_amount_row), checks, drop=None)
         amounts[parts.row_setting] = values.matrix(parts.cost_columns)[parts.amount_row]
     return amounts
 
 
 def _describe_parts(
     table: Table,
-    values: Values,
+    values: ParsedColumns,
     parts: _MatrixParts,
     labels: pl.Series | None,
     *,

@@ -9,7 +9,7 @@ from orchestrator.data.columns.column_names import (
     non_coordinate_role,
 )
 from orchestrator.data.columns.find_columns import find_columns, list_names
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.square_tables import refuse_square_table
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.settings import DataSettings
@@ -25,7 +25,7 @@ class EdgeColumns:
     """The column of lengths, or None if every edge has the length 1."""
 
 
-def choose_edge_columns(table: Table, values: Values, settings: DataSettings) -> EdgeColumns:
+def choose_edge_columns(table: Table, values: ParsedColumns, settings: DataSettings) -> EdgeColumns:
     """Take the columns that `columns` names, or else guess them.
 
     `columns` may name the length alone, if two other columns are named like from and to.
@@ -48,7 +48,7 @@ def choose_edge_columns(table: Table, values: Values, settings: DataSettings) ->
 
 
 def describe_edge_columns(
-    table: Table, values: Values, columns: EdgeColumns, settings: DataSettings
+    table: Table, values: ParsedColumns, columns: EdgeColumns, settings: DataSettings
 ) -> list[str]:
     """Remarks that say which columns were taken and which were left out."""
     remarks = [f"ends in {table.name(columns.tail)} and {table.name(columns.head)}"]
@@ -62,7 +62,7 @@ def describe_edge_columns(
     used = (columns.tail, columns.head, columns.length)
     left_out = [
         column
-        for column in table.own_columns
+        for column in table.non_index_columns
         if column not in used and values.kind(column) != "empty"
     ]
     if left_out:
@@ -78,11 +78,11 @@ def _from_and_to_columns(table: Table) -> list[int]:
     return tails + heads if len(tails) == len(heads) == 1 else []
 
 
-def _guess_columns(table: Table, values: Values) -> list[int]:
+def _guess_columns(table: Table, values: ParsedColumns) -> list[int]:
     """The columns that the names point to, or else all but a first that numbers the edges."""
     columns = [
         column
-        for column in table.own_columns
+        for column in table.non_index_columns
         if values.kind(column) != "empty" or table.given_name(column)
     ]
     if ends := _from_and_to_columns(table):
@@ -104,7 +104,7 @@ def _guess_columns(table: Table, values: Values) -> list[int]:
     return columns
 
 
-def _length_candidates(table: Table, values: Values, columns: list[int]) -> list[int]:
+def _length_candidates(table: Table, values: ParsedColumns, columns: list[int]) -> list[int]:
     """The columns named like a length, or else like a cost, or else all that could be one."""
     for meaning in ("length", "cost"):
         if named := columns_named(table, columns, meaning):

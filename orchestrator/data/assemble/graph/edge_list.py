@@ -8,10 +8,10 @@ import polars as pl
 from algorithms.arrays import Floats, Ints
 from orchestrator.data.assemble.graph.edge_columns import choose_edge_columns, describe_edge_columns
 from orchestrator.data.columns.number_patterns import is_number
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.places.geometry import line_ends
 from orchestrator.data.columns.row_checks import amount_check, not_null_check, valid_rows
-from orchestrator.data.parsed.network import GROUPED, Network, numbered, spelled
+from orchestrator.data.parsed.network import GROUPED_THOUSANDS, Network, index_ids, normalize_ids
 from orchestrator.data.parsed.table import Geometry, Table
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
@@ -22,7 +22,7 @@ VOTE_IF_DRAWN_BACKWARDS = 2.0
 
 
 def from_edge_list(table: Table, settings: DataSettings) -> Network:
-    values = Values(table, settings.decimal)
+    values = ParsedColumns(table, settings.decimal)
     columns = choose_edge_columns(table, values, settings)
     tail_cells = values.ids(columns.tail)
     head_cells = values.ids(columns.head)
@@ -35,7 +35,7 @@ def from_edge_list(table: Table, settings: DataSettings) -> Network:
     rows = valid_rows(table, checks, drop=settings.drop_invalid)
 
     end_ids = pl.concat([tail_ids[rows], head_ids[rows]])
-    node_ids, end_indices = numbered(end_ids)
+    node_ids, end_indices = index_ids(end_ids)
     if settings.header is None:
         if table.names and not table.is_edge_list:
             _refuse_edge_as_header(table, [columns.tail, columns.head], end_ids)
@@ -54,7 +54,7 @@ def from_edge_list(table: Table, settings: DataSettings) -> Network:
         label=table.label, ids=node_ids, tails=tails, heads=heads, lengths=lengths, remarks=remarks
     )
     if table.geometry and not table.cells[table.geometry.column].dtype.is_nested():
-        return _with_node_coordinates(network, table.taking(rows), table.geometry)
+        return _with_node_coordinates(network, table.take_rows(rows), table.geometry)
     return network
 
 
@@ -64,8 +64,8 @@ def _normalize_ends(tails: pl.Series, heads: pl.Series) -> tuple[pl.Series, pl.S
     Text is normalized in both columns at once, since one id may show how another is meant.
     """
     if tails.dtype != pl.String or heads.dtype != pl.String:
-        return spelled(tails), spelled(heads)
-    both = spelled(pl.concat([tails, heads]))
+        return normalize_ids(tails), normalize_ids(heads)
+    both = normalize_ids(pl.concat([tails, heads]))
     return both[: len(tails)], both[len(tails) :]
 
 
@@ -100,8 +100,8 @@ def _with_node_coordinates(network: Network, edges: Table, geometry: Geometry) -
 def _merged_ids_remarks(ids_as_written: pl.Series) -> list[str]:
     """Warn if ids such as 1.100 and 1100 both occur, since they are taken as one node."""
     spellings = ids_as_written.str.strip_chars().unique(maintain_order=True)
-    ids = spelled(spellings)
-    is_merged = spellings.str.contains(GROUPED) & ids.is_duplicated()
+    ids = normalize_ids(spellings)
+    is_merged = spellings.str.contains(GROUPED_THOUSANDS) & ids.is_duplicated()
     if not is_merged.any():
         return []
     spelling = spellings.filter(is_merged)[0]

@@ -44,7 +44,7 @@ def assemble_graph(network: Network, context: AssemblyContext) -> LoadedData:
         rows=demands.rows,
         columns=(),
         site_rows=sites.rows[kept_sites],
-        has_site_costs=context.layout.site_cost is not None,
+        has_site_costs=context.settings.site_cost is not None,
         node_ids=tuple(network.ids.to_list()),
         sorted_order=demands.order.positions if demands.order else None,
         times=demands.order.times if demands.order else None,
@@ -53,7 +53,7 @@ def assemble_graph(network: Network, context: AssemblyContext) -> LoadedData:
 
 def _pick_demands_and_sites(network: Network, context: AssemblyContext) -> tuple[Nodes, Nodes]:
     """The demands are also the sites if `sites` says so, or if their table has the site costs."""
-    settings = context.layout
+    settings = context.settings
     has_costs_in_demand_table = (
         settings.sites is None
         and settings.demands is not None

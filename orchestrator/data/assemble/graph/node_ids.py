@@ -10,9 +10,9 @@ from orchestrator.data.assemble.context import Role
 from orchestrator.data.assemble.graph.snapping import find_places, node_places, snap_to_nodes
 from orchestrator.data.columns.column_names import columns_named, is_named
 from orchestrator.data.columns.find_columns import list_names
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import Check
-from orchestrator.data.parsed.network import Network, spelled
+from orchestrator.data.parsed.network import Network, normalize_ids
 from orchestrator.data.parsed.table import Table
 from orchestrator.data.python_objects.arrays import series
 from orchestrator.errors import InputError
@@ -60,15 +60,17 @@ def find_nodes(
     4. A column that is named like a place or an id.
     5. The only column that is left.
     """
-    values = Values(table, None)
+    values = ParsedColumns(table, None)
     unused = [
         column
         for column in range(len(table.cells))
         if column not in used_columns and values.kind(column) != "empty"
     ]
     if table.height == 1 and table.names is None and not used_columns and len(unused) > 1:
-        ids = pl.concat([spelled(values.ids(column)) for column in unused])
-        as_column = replace(table, cells=[ids], lines=table.lines.repeat(len(ids)), labels=None)
+        ids = pl.concat([normalize_ids(values.ids(column)) for column in unused])
+        as_column = replace(
+            table, cells=[ids], line_numbers=table.line_numbers.repeat(len(ids)), row_labels=None
+        )
         return _nodes_from_column(network, as_column, 0)
 
     node_column = _single_column_named(table, unused, ["only node", "node"])
@@ -84,9 +86,9 @@ def find_nodes(
             if id_column is None or not _names_nodes(network, table.cells[id_column], nearest):
                 message = "is no place on the map"
                 check = Check(places.columns[0], nearest, unreadable_message=message)
-                return RowNodes(table.remarking(remark), check, places.columns)
+                return RowNodes(table.with_remarks(remark), check, places.columns)
         elif id_column is not None:
-            table = table.remarking(
+            table = table.with_remarks(
                 f"warning: {table.name(id_column)} is taken for nodes, and the places are not "
                 f"used, since the nodes of {network.label} have no coordinates to snap them to"
             )
@@ -99,7 +101,7 @@ def find_nodes(
         return _nodes_from_column(network, table, id_column)
 
     # A data frame's index counts only if there is no other column.
-    remaining = [column for column in unused if column in table.own_columns] or unused
+    remaining = [column for column in unused if column in table.non_index_columns] or unused
     if len(remaining) != 1 or is_named(table.name(remaining[0]), "weight"):
         raise InputError(
             f"{table.label}: cannot tell which of {list_names(table, unused or used_columns)} "
@@ -111,7 +113,7 @@ def find_nodes(
 
 def node_check(network: Network, table: Table, column: int) -> Check:
     """The check that a column refers to nodes. Its numbers are the nodes' indices, or NaN."""
-    matches = _match_nodes(network, Values(table, None).ids(column))
+    matches = _match_nodes(network, ParsedColumns(table, None).ids(column))
     return _check_of_matches(network, column, matches)
 
 
@@ -130,11 +132,11 @@ def _single_column_named(table: Table, columns: list[int], meanings: list[str]) 
 
 
 def _nodes_from_column(network: Network, table: Table, column: int) -> RowNodes:
-    matches = _match_nodes(network, Values(table, None).ids(column))
+    matches = _match_nodes(network, ParsedColumns(table, None).ids(column))
     is_ambiguous = matches.by_id != matches.by_name
     if is_ambiguous.any():
         cell = table.cells[column].filter(is_ambiguous)[0]
-        table = table.remarking(f"warning: {cell} is taken as an id, but names another node")
+        table = table.with_remarks(f"warning: {cell} is taken as an id, but names another node")
     return RowNodes(table, _check_of_matches(network, column, matches), [column])
 
 
@@ -144,7 +146,7 @@ def _names_nodes(network: Network, ids: pl.Series, nearest_nodes: Floats) -> boo
     Every id must be a node. If some ids are numbers, most must also be the nearest node.
     """
     indices = _match_nodes(network, ids).indices
-    has_numbers = spelled(ids).str.contains("^[0-9]+$").any()
+    has_numbers = normalize_ids(ids).str.contains("^[0-9]+$").any()
     if indices.has_nulls():
         return False
     return not has_numbers or bool(np.mean(indices.to_numpy() == nearest_nodes) > 0.5)
@@ -153,14 +155,14 @@ def _names_nodes(network: Network, ids: pl.Series, nearest_nodes: Floats) -> boo
 def _match_nodes(network: Network, cells: pl.Series) -> _NodeMatches:
     """Look each cell up among the ids, as written or else normalized, and among the names."""
     ids = network.ids.cast(pl.String)
-    normalized = spelled(cells)
+    normalized = normalize_ids(cells)
     as_written = cells.cast(pl.String).str.strip_chars()
     by_id = _indices_among(as_written, ids).fill_null(_indices_among(normalized, ids))
 
     by_name = pl.repeat(None, len(cells), dtype=pl.Float64, eager=True)
     for attribute in NAME_ATTRIBUTES:
         if attribute in network.attributes:
-            names = spelled(series(np.fromiter(network.attributes[attribute], object)))
+            names = normalize_ids(series(np.fromiter(network.attributes[attribute], object)))
             by_name = by_name.fill_null(_indices_among(normalized, names))
     return _NodeMatches(by_id, by_name)
 

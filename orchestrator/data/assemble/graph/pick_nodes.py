@@ -10,7 +10,7 @@ from algorithms.arrays import Floats, Ints
 from orchestrator.data.assemble.context import AssemblyContext, Role, print_remarks
 from orchestrator.data.assemble.graph.node_ids import RowNodes, find_nodes, node_check
 from orchestrator.data.columns.find_columns import find_column, has_column, list_names
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import setting_check, valid_rows
 from orchestrator.data.columns.times.sort_order import Order, read_order
 from orchestrator.data.columns.weights_and_costs import find_or_add_amounts, is_column
@@ -56,10 +56,10 @@ def pick_nodes(
     network: Network, context: AssemblyContext, role: Role, setting_names: list[str]
 ) -> Nodes:
     """Read the demands or the sites, with the values of the settings in `setting_names`."""
-    settings = context.layout
+    settings = context.settings
     node_table = _build_node_table(network, context, role, setting_names)
     table = node_table.table
-    values = Values(table, settings.decimal)
+    values = ParsedColumns(table, settings.decimal)
     order = read_order(table, values, node_table.sort_columns) if node_table.sort_columns else None
 
     checks = {"node": node_table.row_nodes.check}
@@ -88,7 +88,7 @@ def pick_nodes(
         node_indices=numbers["node"].astype(np.int64),
         amounts={name: numbers[name] for name in ("weight", "site_cost") if name in numbers},
         predictions=numbers["predictions"].astype(np.int64) if "predictions" in numbers else None,
-        order=order.taking(rows) if order else None,
+        order=order.take_rows(rows) if order else None,
     )
 
 
@@ -110,7 +110,7 @@ def _build_node_table(
 
     A setting may name a column of the table, name an attribute of the nodes, or list its values.
     """
-    settings = context.layout
+    settings = context.settings
     given_by_setting = _given_values(network, settings, setting_names)
     sort_by = settings.sort_columns if "sort_by" in setting_names else []
     max_rows = settings.rows if role == "demands" else None
@@ -136,7 +136,7 @@ def _build_node_table(
         may_be_attribute = _is_every_node(settings, role) or has_attribute(network, given)
         if given not in columns_in_table and may_be_attribute:
             cells = _attribute_values(network, given, setting)[node_indices]
-            return table.adding(str(given), cells), len(table.cells)
+            return table.with_column(str(given), cells), len(table.cells)
         return table, find_column(table, given, setting)
 
     setting_columns = {}
@@ -173,16 +173,16 @@ def _read_table(
     network: Network, context: AssemblyContext, role: Role, max_rows: int | None
 ) -> Table:
     """The table that the setting `role` gives, or else one with a row for each node."""
-    if _is_every_node(context.layout, role):
+    if _is_every_node(context.settings, role):
         ids = network.ids[:max_rows]
         return Table(
             label=network.label,
             cells=[ids],
             names=["node"],
-            lines=ids.to_numpy(),
+            line_numbers=ids.to_numpy(),
             line_format="node {}",
         )
-    given = getattr(context.layout, role)
+    given = getattr(context.settings, role)
     if _lists_tuple_ids(network, given):
         context = context.with_settings(**{role: [str(node) for node in given]})
     return context.read_table(role, "graph", max_rows)
@@ -221,6 +221,6 @@ def _describe_columns(node_table: _NodeTable, size: str) -> list[str]:
     if node_table.sort_columns:
         remarks.append(f"sort_by from {list_names(table, node_table.sort_columns)}")
     used = {*node_columns, *node_table.setting_columns.values(), *node_table.sort_columns}
-    if left_out := [column for column in table.own_columns if column not in used]:
+    if left_out := [column for column in table.non_index_columns if column not in used]:
         remarks.append(f"left out {list_names(table, left_out)}")
     return remarks

@@ -9,7 +9,7 @@ from algorithms.arrays import Floats, Ints
 from algorithms.spaces.catalog import METRICS
 from orchestrator.data.columns.axis_names import axis, is_only_axis
 from orchestrator.data.columns.find_columns import list_names
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.places.coordinate_systems import (
     WGS84,
     convert_points,
@@ -22,7 +22,7 @@ from orchestrator.data.columns.places.find_place_column import (
 )
 from orchestrator.data.parsed.network import Network
 from orchestrator.data.parsed.table import Table
-from orchestrator.data.python_objects.arrays import series, typed_table
+from orchestrator.data.python_objects.arrays import series, table_from_columns
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import MAX_MAGNITUDE
 from orchestrator.errors import InputError
@@ -63,13 +63,13 @@ def find_places(table: Table, decimal: str | None, crs: str | None = None) -> Pl
         columns = _axis_columns(table, "x", "y")
     if not columns:
         return None
-    source_columns = sorted({table.origins.get(column, column) for column in columns})
-    return Places(Values(table, decimal).matrix(columns), crs, source_columns)
+    source_columns = sorted({table.unpacked_from.get(column, column) for column in columns})
+    return Places(ParsedColumns(table, decimal).matrix(columns), crs, source_columns)
 
 
 def _axis_columns(table: Table, first_axis: str, second_axis: str) -> list[int]:
     """The one column for each of the two axes, or else an empty list."""
-    candidates = table.place.columns if table.place else table.own_columns
+    candidates = table.place.columns if table.place else table.non_index_columns
     firsts = [column for column in candidates if axis(table.name(column)) == first_axis]
     seconds = [column for column in candidates if axis(table.name(column)) == second_axis]
     if len(firsts) + len(seconds) > 2:
@@ -89,7 +89,9 @@ def node_places(network: Network) -> Places | None:
                 names = ["x", "y"]
     if not names:
         return None
-    return find_places(typed_table(network.label, cells, names), decimal=".", crs=network.crs)
+    return find_places(
+        table_from_columns(network.label, cells, names), decimal=".", crs=network.crs
+    )
 
 
 def snap_to_nodes(
@@ -122,7 +124,7 @@ def snap_to_nodes(
     nearest_nodes = np.full(table.height, np.nan)
     nearest_nodes[rows] = node_indices[nearest]
     distances = space.between(row_locations, node_locations, nearest)
-    line = table.line_format.format(table.lines[rows[distances.argmax()]])
+    line = table.line_format.format(table.line_numbers[rows[distances.argmax()]])
     unit = " km" if on_globe else ""
     return nearest_nodes, f"{remark}; the longest snap is {distances.max():.4g}{unit}, in {line}"
 

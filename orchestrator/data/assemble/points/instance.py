@@ -9,8 +9,8 @@ from algorithms.spaces.catalog import METRICS
 from orchestrator.data.assemble.context import AssemblyContext, print_warning
 from orchestrator.data.assemble.points.sites import pick_sites
 from orchestrator.data.assemble.points.warnings import point_warnings, refuse_other_kinds
-from orchestrator.data.columns.axis_names import named_pair
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.axis_names import named_axis_pair
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.pick_points import Points, pick_points
 from orchestrator.data.columns.square_tables import refuse_square_table
 from orchestrator.data.loaded_data import LoadedData
@@ -23,7 +23,7 @@ COLUMNS_PER_BLOCK = 8
 
 
 def assemble_points(table: Table, context: AssemblyContext) -> LoadedData:
-    settings = context.layout
+    settings = context.settings
     has_site_costs = settings.site_cost is not None
     if has_site_costs and settings.sites_are("anywhere"):
         raise InputError(f'{table.label}: site_cost needs sites; set sites to "demands" or a file')
@@ -65,9 +65,9 @@ def assemble_points(table: Table, context: AssemblyContext) -> LoadedData:
 
 def _pick_demands(table: Table, settings: DataSettings, *, are_sites: bool) -> Points:
     """Read the points. If nothing says that the table holds points, it must look as if it does."""
-    is_kind_assumed = settings.kind is None and not settings.columns and not table.all_coordinates
-    if is_kind_assumed and not named_pair(table.names or []):
-        values = Values(table, settings.decimal)
+    is_kind_assumed = settings.kind is None and not settings.columns and not table.is_bare_matrix
+    if is_kind_assumed and not named_axis_pair(table.names or []):
+        values = ParsedColumns(table, settings.decimal)
         refuse_square_table(table, values, min_unlabelled_size=4, remedy='set kind = "points"')
     if not are_sites:  # Then site_cost belongs to the table of sites.
         settings = settings.model_copy(update={"site_cost": None})

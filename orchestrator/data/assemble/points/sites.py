@@ -10,10 +10,10 @@ from orchestrator.data.columns.axis_names import (
     LATITUDE_LONGITUDE,
     axis,
     geographic_axis,
-    named_pair,
+    named_axis_pair,
 )
 from orchestrator.data.columns.find_columns import has_column
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.pick_points import Points, pick_points
 from orchestrator.data.columns.places.coordinate_systems import convert_points, describe_crs
 from orchestrator.data.columns.places.find_place_column import unpack_declared_geometry
@@ -28,7 +28,7 @@ TOLERANCE_DEGREES = 5e-5
 
 def pick_sites(demands: Points, context: AssemblyContext) -> Points:
     """Read the table that `sites` gives, with its coordinates in the order of the demands'."""
-    settings = context.layout
+    settings = context.settings
     table = context.read_table("sites", "points")
     table = unpack_declared_geometry(table, settings.columns)
     _refuse_different_crs(demands, table)
@@ -68,10 +68,10 @@ def _refuse_different_crs(demands: Points, site_table: Table) -> None:
         return
     if not demand_place.crs or not site_place.crs or demand_place.crs == site_place.crs:
         return
-    points = Values(site_table, None).matrix(list(site_place.columns))
+    points = ParsedColumns(site_table, None).matrix(list(site_place.columns))
     points = points[np.isfinite(points).all(axis=1)]
     converted = convert_points(points, site_place.crs, demand_place.crs)
-    tolerance = TOLERANCE_DEGREES if site_place.degrees else TOLERANCE_METRES
+    tolerance = TOLERANCE_DEGREES if site_place.is_degrees else TOLERANCE_METRES
     if not np.allclose(converted, points, rtol=0, atol=tolerance):
         raise InputError(
             f"{demands.table.label} is in the coordinate system {describe_crs(demand_place.crs)}, "
@@ -108,11 +108,11 @@ def _declared_place(points: Points) -> Place | None:
 def _is_in_degrees(points: Points) -> bool | None:
     """Whether the coordinates are degrees, or None if nothing shows it either way."""
     place = _declared_place(points)
-    if place and place.degrees is not None:
-        return place.degrees
+    if place and place.is_degrees is not None:
+        return place.is_degrees
     if points.coordinates.max() > 360 or points.coordinates.min() < -360:
         return False
-    if named_pair(points.coordinate_names) == LATITUDE_LONGITUDE:
+    if named_axis_pair(points.coordinate_names) == LATITUDE_LONGITUDE:
         return True
     return None
 

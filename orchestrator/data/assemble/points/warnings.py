@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, axis, named_pair
+from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, axis, named_axis_pair
 from orchestrator.data.columns.column_names import is_named_length_or_cost, named_ends
 from orchestrator.data.columns.find_columns import list_names
 from orchestrator.data.columns.pick_points import Points
@@ -21,10 +21,10 @@ OPEN_SEA_DEGREES = 3.0
 def refuse_other_kinds(points: Points) -> None:
     """Refuse a table that no setting calls points, if it shows that it is something else."""
     table = points.table
-    if named_pair(points.coordinate_names) or table.place:
+    if named_axis_pair(points.coordinate_names) or table.place:
         return
-    index_columns = set(range(len(table.cells))) - set(table.own_columns)
-    if named_pair(table.name(column) for column in index_columns):
+    index_columns = set(range(len(table.cells))) - set(table.non_index_columns)
+    if named_axis_pair(table.name(column) for column in index_columns):
         raise InputError(f"{table.label} has its places in its index; call reset_index() first")
 
     ends = named_ends(table)
@@ -76,13 +76,13 @@ def failed_geocode_warning(points: Points) -> str | None:
     if count_at_origin == 0 or len(distances) < max(3 * count_at_origin, 4):
         return None
     is_elsewhere = distances > 0
-    on_globe = points.roles.metric == "haversine" or named_pair(names) == LATITUDE_LONGITUDE
+    on_globe = points.roles.metric == "haversine" or named_axis_pair(names) == LATITUDE_LONGITUDE
     far_distance = OPEN_SEA_DEGREES if on_globe else np.ptp(plane[is_elsewhere], axis=0).max()
     if distances[is_elsewhere].min() <= far_distance:
         return None
 
     first_row = points.rows[distances.argmin()]
-    lines = points.table.line_format.format(points.table.lines[first_row])
+    lines = points.table.line_format.format(points.table.line_numbers[first_row])
     if count_at_origin > 1:
         lines += f" (and {count_at_origin - 1:,} more)"
     return (
@@ -92,9 +92,9 @@ def failed_geocode_warning(points: Points) -> str | None:
 
 
 def _declared_distance_warning(points: Points) -> str | None:
-    if not points.table.distance:
+    if not points.table.declared_distance:
         return None
-    declared, matching_metric = points.table.distance
+    declared, matching_metric = points.table.declared_distance
     if matching_metric == points.roles.metric:
         return None
     if matching_metric:
@@ -107,7 +107,7 @@ def _declared_distance_warning(points: Points) -> str | None:
 def _size_line_warning(points: Points, settings: DataSettings) -> str | None:
     """Warn if the first point is the number of the other points and of their coordinates."""
     table = points.table
-    if table.names or table.all_coordinates or settings.header is not None or table.height < 5:
+    if table.names or table.is_bare_matrix or settings.header is not None or table.height < 5:
         return None
     first_point = points.coordinates[0].tolist()
     size = [table.height - 1, len(first_point)]
@@ -117,7 +117,9 @@ def _size_line_warning(points: Points, settings: DataSettings) -> str | None:
 
 
 def _edge_names_warning(points: Points, settings: DataSettings) -> str | None:
-    are_surely_points = settings.kind or settings.columns or named_pair(points.coordinate_names)
+    are_surely_points = (
+        settings.kind or settings.columns or named_axis_pair(points.coordinate_names)
+    )
     if not are_surely_points and named_ends(points.table):
         return 'its columns are named like edges; if it is a graph, set kind = "graph"'
     return None
@@ -146,10 +148,12 @@ def _degrees_warning(points: Points, settings: DataSettings) -> str | None:
         )
     if settings.metric is not None:
         return None
-    if len(degrees) == 2 and not others and not table.distance:
+    if len(degrees) == 2 and not others and not table.declared_distance:
         names = list_names(table, degrees)
         return f'{names} are taken as flat; for kilometres set metric = "haversine"'
-    has_place_of_unknown_unit = table.origins and table.place and table.place.degrees is None
+    has_place_of_unknown_unit = (
+        table.unpacked_from and table.place and table.place.is_degrees is None
+    )
     if has_place_of_unknown_unit and np.abs(points.coordinates).max() <= 180:
         return 'the places are taken as flat; if they are degrees, set metric = "haversine"'
     return None
@@ -180,7 +184,7 @@ def _dominant_column_warning(points: Points, settings: DataSettings) -> str | No
 
 def _extra_columns_warning(points: Points, settings: DataSettings) -> str | None:
     """Warn if other columns were taken as coordinates beside a named pair of axes."""
-    if settings.columns or settings.standardize or not named_pair(points.coordinate_names):
+    if settings.columns or settings.standardize or not named_axis_pair(points.coordinate_names):
         return None
     extras = [column for column in points.roles.coordinates if not axis(points.table.name(column))]
     if not extras:

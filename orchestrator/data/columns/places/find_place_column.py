@@ -7,11 +7,11 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, X_Y, axis, named_pair
+from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, X_Y, axis, named_axis_pair
 from orchestrator.data.columns.column_names import is_named
 from orchestrator.data.columns.find_columns import find_columns, has_column, list_names
 from orchestrator.data.columns.number_patterns import MISSING
-from orchestrator.data.columns.parse_numbers import Values, kind_of_cells
+from orchestrator.data.columns.parse_numbers import ParsedColumns, kind_of_cells
 from orchestrator.data.columns.places.geometry import unpack_geometry
 from orchestrator.data.columns.places.pair_in_one_cell import as_text, unpack_pair
 from orchestrator.data.columns.places.patterns import GEOMETRY, LOOSE_PAIR, PAIR, WKB, keyed_number
@@ -60,14 +60,14 @@ def unpack_place_columns(
         if len(named) != 1:
             continue
         place_column = named[0]
-        is_unpacked = place_column in table.origins.values()
+        is_unpacked = place_column in table.unpacked_from.values()
         if not is_unpacked:
             if _place_form(table, place_column) not in ("geometry", "pair"):
                 continue
             unpacked = _unpack(table, place_column, settings)
             # The predictions must not become the table's own place.
             table = unpacked if setting == "columns" else replace(unpacked, place=table.place)
-        axes = [column for column, origin in table.origins.items() if origin == place_column]
+        axes = [column for column, origin in table.unpacked_from.items() if origin == place_column]
         changes[setting] = axes[:2]  # A third is the height.
     if not settings.columns and not table.place:
         table = _find_and_unpack_place(table, settings, used_columns)
@@ -82,7 +82,7 @@ def _find_and_unpack_place(table: Table, settings: DataSettings, used_columns: s
     unused = [
         column
         for column in range(len(table.cells))
-        if column not in used_columns and column not in table.origins
+        if column not in used_columns and column not in table.unpacked_from
     ]
     forms: dict[int, PlaceForm] = {}
     for column in unused:
@@ -93,8 +93,8 @@ def _find_and_unpack_place(table: Table, settings: DataSettings, used_columns: s
     if not forms:
         return table
 
-    values = Values(table, settings.decimal)
-    named_axes = named_pair(
+    values = ParsedColumns(table, settings.decimal)
+    named_axes = named_axis_pair(
         table.name(column)
         for column in unused
         if axis(table.name(column)) and column not in forms and values.kind(column) != "empty"
@@ -182,7 +182,7 @@ def _sorted_coordinates(table: Table) -> Floats:
     return np.sort([table.cells[column].to_numpy() for column in table.place.columns], axis=0)
 
 
-def _unreadable_place_error(table: Table, values: Values, column: int) -> InputError:
+def _unreadable_place_error(table: Table, values: ParsedColumns, column: int) -> InputError:
     if values.kind(column) == "empty":
         return InputError(f"{table.label}: {table.name(column)} is empty; fill it, or set columns")
     cells = table.cells[column]

@@ -26,7 +26,7 @@ GEOS follows nested brackets without a limit, and Shapely has no curves.
 """
 
 
-def not_a_point(where: str, kind: str) -> InputError:
+def not_a_point_error(where: str, kind: str) -> InputError:
     """The error for a shape of another `kind`, such as "Polygon"."""
     remedy = "export points, such as the centroids, or set columns to the coordinates"
     if "line" in kind.lower():
@@ -42,9 +42,9 @@ def unpack_geometry(table: Table, geometry: Geometry) -> Table:
     if in_degrees and _are_mostly_beyond_degrees(points):
         in_degrees = False
         crs = None
-        table = table.remarking("the coordinates are too large for degrees, so are projected")
+        table = table.with_remarks("the coordinates are too large for degrees, so are projected")
     elif in_degrees is False:
-        table = table.remarking("the coordinates are projected")
+        table = table.with_remarks("the coordinates are projected")
     elif crs and is_in_grads(crs):
         raise InputError(f"{table.label} has its angles in grads; export it in degrees (EPSG:4326)")
 
@@ -72,8 +72,8 @@ def add_place_columns(
     if any(has_column(table, name) for name in axes):
         prefix = re.sub(r"[^a-zA-Z]+", "", table.name(origin)) + "_"
     for name, numbers in axes.items():
-        table = replace(table, origins=table.origins | {len(table.cells): origin})
-        table = table.adding(prefix + name, pl.Series(np.ascontiguousarray(numbers)))
+        table = replace(table, unpacked_from=table.unpacked_from | {len(table.cells): origin})
+        table = table.with_column(prefix + name, pl.Series(np.ascontiguousarray(numbers)))
     return replace(table, place=Place((first_added, first_added + 1), in_degrees, crs))
 
 
@@ -108,7 +108,7 @@ def _read_points(table: Table, column: int) -> tuple[Floats, str | None]:
     is_other_shape = shapely.get_type_id(shapes) > POINT_TYPE
     if is_other_shape.any():
         row = int(is_other_shape.argmax())
-        raise not_a_point(table.where(row, column), shapes[row].geom_type)
+        raise not_a_point_error(table.where(row, column), shapes[row].geom_type)
     distinct_srids = np.unique(srids[srids > 0])
     if len(distinct_srids) > 1:
         raise InputError(
@@ -156,7 +156,7 @@ def _read_shapes(table: Table, column: int) -> tuple[np.ndarray, np.ndarray]:
             shapes = shapely.from_wkb(np.array(cells.to_list(), object), on_invalid="ignore")
             return shapes, shapely.get_srid(shapes)
     except NotImplementedError:  # Shapely has no curves, and does not say which cell is one.
-        raise not_a_point(f"{table.label}, column {table.name(column)}", "curve") from None
+        raise not_a_point_error(f"{table.label}, column {table.name(column)}", "curve") from None
 
 
 def _read_shapes_from_text(cells: pl.Series) -> tuple[np.ndarray, np.ndarray]:

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.axis_names import LATITUDE_LONGITUDE, geographic_axis
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.parsed.table import Table
 
 HEMISPHERE_LETTERS = {"latitude": ["N", "S"], "longitude": ["E", "W"]}
@@ -21,7 +21,7 @@ def apply_hemisphere_letters(table: Table, decimal: str | None) -> Table:
     axes = _axes_followed_by_letters(table)
     if set(axes.values()) != set(LATITUDE_LONGITUDE):
         return table
-    values = Values(table, decimal)
+    values = ParsedColumns(table, decimal)
     cells = list(table.cells)
     for column, axis_name in axes.items():
         positive, negative = HEMISPHERE_LETTERS[axis_name]
@@ -31,7 +31,7 @@ def apply_hemisphere_letters(table: Table, decimal: str | None) -> Table:
             [letters == positive, letters == negative], [numbers, -abs(numbers)], default=np.nan
         )
         cells[column] = pl.Series(signed)
-    return replace(table, cells=cells).remarking("signs from the compass letters beside them")
+    return replace(table, cells=cells).with_remarks("signs from the compass letters beside them")
 
 
 def _axes_followed_by_letters(table: Table) -> dict[int, str]:

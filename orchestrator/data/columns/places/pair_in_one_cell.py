@@ -61,7 +61,7 @@ def unpack_pair(table: Table, column: int, text: pl.Series, *, on_globe: bool) -
         first_axis = _first_axis_by_convention(name, text)
         other_name = "lon_lat" if first_axis == "latitude" else "lat_lon"
         remark = f"{name} is read as {first_axis} first: if not, call it {other_name}"
-        table = table.remarking(remark)
+        table = table.with_remarks(remark)
     second_axis = "longitude" if first_axis == "latitude" else "latitude"
     return add_place_columns(table, column, {first_axis: first, second_axis: second})
 

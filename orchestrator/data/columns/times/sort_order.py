@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from algorithms.arrays import Floats, Ints
 from orchestrator.data.columns.column_names import is_named
 from orchestrator.data.columns.number_patterns import MISSING
-from orchestrator.data.columns.parse_numbers import Values
+from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import Check
 from orchestrator.data.columns.text_cells import matches
 from orchestrator.data.columns.times.date_patterns import TIME_OF_DAY
@@ -55,13 +55,13 @@ class Order:
             message += ", as a date such as 2024-01-31 13:00 can"
         return Check(self.column, self.sort_values, unreadable_message=message)
 
-    def taking(self, rows: Ints) -> Self:
+    def take_rows(self, rows: Ints) -> Self:
         """The order of only those rows."""
         times = None if self.times is None else self.times[rows]
         return replace(self, sort_values=self.sort_values[rows], times=times)
 
 
-def read_order(table: Table, values: Values, columns: list[int]) -> Order:
+def read_order(table: Table, values: ParsedColumns, columns: list[int]) -> Order:
     """Order the rows by the first column, and settle ties by the later ones.
 
     A column of times of day is joined to the column of dates before it.
@@ -90,7 +90,7 @@ def _combine(orders: list[Order]) -> Order:
     )
 
 
-def _order_of_column(table: Table, values: Values, column: int) -> Order:
+def _order_of_column(table: Table, values: ParsedColumns, column: int) -> Order:
     cells = table.cells[column]
     if cells.dtype.is_nested() or cells.dtype == pl.Object:
         raise InputError(f"{table.label}: {table.name(column)} has no order; sort by another")
@@ -145,7 +145,9 @@ def _refuse_dates_without_year(table: Table, column: int, text: pl.Series) -> No
         )
 
 
-def _join_time_of_day(table: Table, values: Values, by_day: Order, column: int) -> Order | None:
+def _join_time_of_day(
+    table: Table, values: ParsedColumns, by_day: Order, column: int
+) -> Order | None:
     """The order by date and time, if `by_day` has bare dates and the column has times of day."""
     if by_day.times is None:
         return None
@@ -160,7 +162,7 @@ def _join_time_of_day(table: Table, values: Values, by_day: Order, column: int) 
     return replace(joined, column=column_at_fault, remarks=(*by_day.remarks, *joined.remarks))
 
 
-def _times_of_day(table: Table, values: Values, column: int) -> pl.Series | None:
+def _times_of_day(table: Table, values: ParsedColumns, column: int) -> pl.Series | None:
     """The column as text such as 13:05, or None if it does not hold times of day.
 
     Numbers must all be such times, under a name that says so. Of other cells, half must be.

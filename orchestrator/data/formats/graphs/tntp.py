@@ -42,5 +42,7 @@ def read(file: InputFile) -> Table:
     builder.add_records(iter(links))
     table = replace(builder.build(file.label, COLUMNS), is_edge_list=True)
     if metadata.get("FIRST THRU NODE", "1") not in ("0", "1"):
-        table = table.remarking("paths may lead through zones, although FIRST THRU NODE forbids it")
-    return table.remarking("TNTP format", DIRECTED_REMARK)
+        table = table.with_remarks(
+            "paths may lead through zones, although FIRST THRU NODE forbids it"
+        )
+    return table.with_remarks("TNTP format", DIRECTED_REMARK)

@@ -63,10 +63,10 @@ def read(file: InputFile) -> Table:
     builder = ColumnBuilder(width, float_columns=set(range(width)) - set(header.set_aside))
     builder.add_records(islice(records(), rows_to_read(width, file.settings.rows)))
     check_size(file.label, builder.height, width)
-    table = builder.build(file.label, header.names).remarking("ARFF format")
+    table = builder.build(file.label, header.names).with_remarks("ARFF format")
     if comments:
-        table = table.remarking(f"skipped {counted(comments, 'comment line')}")
-    return replace(table, set_aside=header.set_aside, typed=True)
+        table = table.with_remarks(f"skipped {counted(comments, 'comment line')}")
+    return replace(table, set_aside=header.set_aside, is_all_numeric=True)
 
 
 def _read_header(lines: Iterator[NumberedLine], label: str) -> _Header:

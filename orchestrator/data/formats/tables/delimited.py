@@ -72,9 +72,9 @@ def read(file: InputFile) -> Table:
 
     table = builder.build(file.label, start.names)
     check_size(file.label, table.height, start.width)
-    last_line = int(table.lines[-1]) if table.height == row_limit else reader.line_number
-    table = table.remarking(*start.remarks, *reader.remarks(last_line))
-    return replace(table, semicolons=delimiter == ";")
+    last_line = int(table.line_numbers[-1]) if table.height == row_limit else reader.line_number
+    table = table.with_remarks(*start.remarks, *reader.remarks(last_line))
+    return replace(table, has_semicolons=delimiter == ";")
 
 
 def _sample_row(line_number: int, text: str) -> SampleRow:

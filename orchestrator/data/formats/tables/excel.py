@@ -60,12 +60,12 @@ def _read_sheet(file: InputFile, book: "ExcelReader", sheet: str) -> Table:
         label=file.label,
         cells=[_exact_cells(as_text, as_numbers) for as_text, as_numbers in columns],
         names=start.names,
-        lines=np.array(data_rows, dtype=np.int64) + 1,
+        line_numbers=np.array(data_rows, dtype=np.int64) + 1,
         line_format="row {}",
     )
     if len(book.sheet_names) > 1:
-        table = table.remarking(f"sheet {sheet}")
-    return table.remarking(*start.remarks)
+        table = table.with_remarks(f"sheet {sheet}")
+    return table.with_remarks(*start.remarks)
 
 
 def _has_table(book: "ExcelReader", sheet: str) -> bool:

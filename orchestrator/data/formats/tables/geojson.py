@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from orchestrator.data.columns.places.coordinate_systems import WGS84
-from orchestrator.data.columns.places.geometry import not_a_point
+from orchestrator.data.columns.places.geometry import not_a_point_error
 from orchestrator.data.formats.input_file import COMMENT, InputFile
 from orchestrator.data.parsed.table import Geometry, Table
 from orchestrator.data.size_limits import check_size
@@ -56,7 +56,7 @@ def read(file: InputFile) -> Table:
         for row, feature in enumerate(features)
     ]
     geometry = Geometry(column=len(table.cells), crs=_crs(documents[0]))
-    table = table.adding("geometry", pl.Series(shapes, dtype=pl.String))
+    table = table.with_column("geometry", pl.Series(shapes, dtype=pl.String))
     return replace(table, geometry=geometry)
 
 
@@ -102,7 +102,7 @@ def _table_of_properties(features: list[Feature], label: str) -> Table:
         label=label,
         cells=[_property_column(rows, name) for name in names],
         names=[_valid_unicode(name) for name in names],
-        lines=np.arange(len(rows)),
+        line_numbers=np.arange(len(rows)),
         line_format="feature {} (from 0)",
     )
 
@@ -145,7 +145,7 @@ def _geometry_as_text(geometry: Any, table: Table, row: int, *, needs_points: bo
             f'{table.where(row)}: {kind!a:.40} is no type of GeoJSON geometry; write "Point"'
         )
     if kind != "Point" and needs_points:
-        raise not_a_point(table.where(row), kind)
+        raise not_a_point_error(table.where(row), kind)
     if kind != "Point" or not isinstance(coordinates, list):
         return json.dumps(geometry)
     numbers = coordinates[:2]

@@ -59,7 +59,7 @@ def _read_copy(file: InputFile, copy: Path) -> Table:
         raise InputError(f"{file.label} has no layer of places; export the table as CSV")
     layer = file.choose_sheet(list(layers), _likely_layers(file, copy, layers), "layer")
     table = _read_layer(file, copy, layer)
-    return table.remarking(f"layer {layer}") if len(layers) > 1 else table
+    return table.with_remarks(f"layer {layer}") if len(layers) > 1 else table
 
 
 def _likely_layers(file: InputFile, copy: Path, layers: dict[str, Any]) -> list[str]:

@@ -58,10 +58,10 @@ def read(file: InputFile) -> Table:
     builder = ColumnBuilder(len(names), float_columns=range(1, len(names)))
     builder.add_records(row.as_record(indices) for row in rows)
 
-    table = builder.build(file.label, names).remarking("LIBSVM format")
+    table = builder.build(file.label, names).with_remarks("LIBSVM format")
     if comments:
-        table = table.remarking(f"skipped {counted(comments, 'comment line')}")
-    return replace(table, set_aside={0: "a label"}, typed=True, all_coordinates=True)
+        table = table.with_remarks(f"skipped {counted(comments, 'comment line')}")
+    return replace(table, set_aside={0: "a label"}, is_all_numeric=True, is_bare_matrix=True)
 
 
 def _without_comment(line: str) -> str:

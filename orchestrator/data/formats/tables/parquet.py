@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from orchestrator.data.columns.places.coordinate_systems import WGS84
-from orchestrator.data.columns.places.geometry import not_a_point
+from orchestrator.data.columns.places.geometry import not_a_point_error
 from orchestrator.data.formats.input_file import InputFile
 from orchestrator.data.parsed.table import Geometry, Table
 from orchestrator.data.python_objects.data_frames import from_arrow, from_polars
@@ -79,7 +79,7 @@ def _geometry(table: Table, geo_metadata: bytes, settings: DataSettings) -> Geom
         return Geometry(column, crs)
     if settings.kind == "graph" or settings.columns:
         return None
-    raise not_a_point(table.label, encoding)
+    raise not_a_point_error(table.label, encoding)
 
 
 def _crs(crs: Any) -> str | None:

@@ -42,15 +42,15 @@ def read(file: InputFile) -> Table:
     builder.add_records((number, SEPARATOR.join(text.split()[1:])) for number, text in node_lines)
     table = replace(
         builder.build(file.label, names),
-        all_coordinates=True,
+        is_bare_matrix=True,
         place=Place(columns=tuple(range(len(names)))),
-        distance=(weight_type, _metric(weight_type)) if weight_type else None,
+        declared_distance=(weight_type, _metric(weight_type)) if weight_type else None,
     )
     if weight_type == "GEO":
         table = replace(table, cells=[_decimal_degrees(cells) for cells in table.cells])
-        table = table.remarking("GEO degrees and minutes converted to degrees")
+        table = table.with_remarks("GEO degrees and minutes converted to degrees")
     if demand_lines := sections.get(DEMANDS):
-        table = table.adding("demand", _demands(node_lines, demand_lines))
+        table = table.with_column("demand", _demands(node_lines, demand_lines))
     return table
 
 

@@ -14,7 +14,7 @@ MAX_CONTENDERS = 24
 MEAN_INDEX = -1
 """The mean over a leaderboard's scenarios is scored as one more scenario, with this index."""
 
-GROUPS = {True: "Seeing only the past", False: "Seeing the optimum or the future"}
+GROUP_HEADINGS = {True: "Seeing only the past", False: "Seeing the optimum or the future"}
 """The heading of a group of contenders, by whether they are honest."""
 
 

@@ -3,8 +3,8 @@
 import shutil
 
 from orchestrator.errors import InputError, suggest
-from orchestrator.report.compare.boards import build_leaderboards
 from orchestrator.report.compare.latex_output import as_latex
+from orchestrator.report.compare.leaderboard_scores import build_leaderboards
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.table_layout import lay_out_tables
 from orchestrator.report.compare.text_output import as_markdown, as_text
@@ -35,7 +35,7 @@ def leaderboard(reader: ResultsReader, format: str, baseline: str | None, full: 
     return as_markdown(tables) if format == "markdown" else as_latex(tables)
 
 
-def overview(reader: ResultsReader) -> str:
+def format_first_table(reader: ResultsReader) -> str:
     """Return the first table alone, to print at the end of a sweep.
 
     The table has no warnings, because the sweep prints those itself.
