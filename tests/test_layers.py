@@ -1,6 +1,7 @@
 """Who may import what. Data flows one way, from spec to figure."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -67,3 +68,18 @@ def test_a_module_is_imported_only_where_it_belongs(module):
 def test_no_name_is_asked_of_the_package_algorithms_which_may_be_a_users_too():
     files = [*ROOT.glob("algorithms/**/*.py"), *ROOT.glob("orchestrator/**/*.py")]
     assert [file for file in files if "from algorithms import" in file.read_text()] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions, and those for type checking, count too."""
+    files = [*ROOT.glob("algorithms/**/*.py"), *ROOT.glob("orchestrator/**/*.py")]
+    imports = {}
+    for file in files:
+        module = ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+        imports[module] = set()
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if isinstance(node, ast.ImportFrom):
+                for alias in node.names:
+                    is_module = (ROOT / node.module.replace(".", "/") / f"{alias.name}.py").exists()
+                    imports[module].add(f"{node.module}.{alias.name}" if is_module else node.module)
+    assert set(imports) <= set(TopologicalSorter(imports).static_order())

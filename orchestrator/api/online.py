@@ -17,7 +17,7 @@ from algorithms.online.advice import Advice
 from algorithms.online.interface import Requests, RunContext
 from algorithms.online.running.live_run import Decision, LiveRun
 from algorithms.random_streams import Purpose, algorithm_stream, stream
-from algorithms.spaces.input_checks import LARGEST
+from algorithms.spaces.check_locations import LARGEST
 from orchestrator.api.online_locations import make_locations
 from orchestrator.errors import InputError
 from orchestrator.spec.expand_variants import variants_of

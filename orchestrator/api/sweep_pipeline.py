@@ -25,7 +25,7 @@ from orchestrator.store.folder import Folder
 from orchestrator.store.manifest import Manifest, read_manifest
 from orchestrator.store.reader import FolderChanged, ResultsReader
 from orchestrator.store.write_results import publish, stored_grid
-from orchestrator.work.edit_check import require_unedited
+from orchestrator.work.detect_code_edits import require_unedited
 from orchestrator.work.machine_info import versions
 from orchestrator.work.optimum_job import checked_solver
 

@@ -10,7 +10,7 @@ from typer import Argument, Option
 from orchestrator.cli.common_options import SolverOption
 from orchestrator.errors import InputError, WorkError
 from orchestrator.report.output.file_formats import FORMATS
-from orchestrator.report.text.formatting import printable
+from orchestrator.report.text.names_and_numbers import printable
 
 if TYPE_CHECKING:
     from orchestrator.api.solution import Solution

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from orchestrator.report.text.formatting import printable
+from orchestrator.report.text.names_and_numbers import printable
 
 FORMULA_START = r"^([=+\-@\t\r])"
 """A spreadsheet runs a cell as a formula if it begins with one of these characters."""

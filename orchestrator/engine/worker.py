@@ -13,7 +13,7 @@ from algorithms.arrays import Ints
 from orchestrator.engine.startup.environment import REAL_HOME_VARIABLE
 from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.dataset import Dataset
-from orchestrator.work.edit_check import require_unedited_on_worker, result_code_version
+from orchestrator.work.detect_code_edits import require_unedited_on_worker, result_code_version
 from orchestrator.work.machine_info import hardware
 from orchestrator.work.optimum_job import GapCallback, OptimumJob
 from orchestrator.work.outcome import Outcome

@@ -8,7 +8,7 @@ import polars as pl
 
 from orchestrator.errors import InputError
 from orchestrator.report.manifest_info import dataset_infos, parameter_owners
-from orchestrator.report.text.formatting import (
+from orchestrator.report.text.names_and_numbers import (
     algorithm_name,
     format_number,
     format_parameters,

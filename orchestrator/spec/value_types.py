@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from algorithms.spaces.input_checks import LARGEST
+from algorithms.spaces.check_locations import LARGEST
 from orchestrator.errors import suggest
 
 T = TypeVar("T")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate, Representatives
+from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate, Representatives
 from algorithms.offline.dual_ascent import TRAVEL_SHARE, Ascent, most_open_sites
 from algorithms.offline.local_search import improve
 from algorithms.offline.problem import Problem

@@ -7,9 +7,9 @@ from itertools import count
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
 from algorithms.offline.brackets.coarse_start import CENTER_OPENING, coarse_start
 from algorithms.offline.brackets.parallel_regions import RegionalAscent, split_into_regions
+from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate
 from algorithms.offline.dual_ascent import FIRST_MARGIN_SHARE, Ascent, most_open_sites
 from algorithms.offline.local_search import improve
 from algorithms.offline.problem import Problem, shrunk_bound

@@ -7,9 +7,9 @@ from itertools import islice
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
 from algorithms.offline.brackets.coarse_to_fine import coarse_to_fine
 from algorithms.offline.brackets.neighbour_lists import neighbour_lists
+from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate
 from algorithms.offline.brackets.thin_demands import thin_demands
 from algorithms.offline.problem import Problem
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
+from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate
 from algorithms.offline.dual_ascent import Ascent, loads_from_pairs
 from algorithms.offline.problem import Problem
 from algorithms.offline.site_demand_pairs import PairsBySite

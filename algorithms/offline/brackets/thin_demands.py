@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate
+from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate
 from algorithms.offline.problem import Problem
 
 

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Ints
 from algorithms.spaces.assign_by_replay import Replay
+from algorithms.spaces.check_locations import checked_indices
 from algorithms.spaces.cost_matrix.distances import fill_row_distances
 from algorithms.spaces.cost_matrix.location_list import LocationList
 from algorithms.spaces.cost_matrix.scanner import MatrixScanner
-from algorithms.spaces.input_checks import checked_indices
 from algorithms.spaces.interface import Locator
 from algorithms.spaces.scanner_interface import ParallelMap
 

@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Ints
 from algorithms.spaces.assign_by_replay import Replay
+from algorithms.spaces.check_locations import checked_indices
 from algorithms.spaces.graph.adjacency import Adjacency
 from algorithms.spaces.graph.diameter import diameter
 from algorithms.spaces.graph.location_set import NodeSet
 from algorithms.spaces.graph.open_facilities import OpenNodes
 from algorithms.spaces.graph.paths import along_paths, nearest_sources
 from algorithms.spaces.graph.scanner import GraphScanner
-from algorithms.spaces.input_checks import checked_indices
 from algorithms.spaces.interface import Locator
 from algorithms.spaces.scanner_interface import ParallelMap
 

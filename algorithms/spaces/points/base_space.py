@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Ints
-from algorithms.spaces.input_checks import checked_coordinates
+from algorithms.spaces.check_locations import checked_coordinates
 from algorithms.spaces.interface import Locator
 from algorithms.spaces.points.assignment import TiledDemands
 from algorithms.spaces.points.diameter import diameter

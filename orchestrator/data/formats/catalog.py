@@ -15,7 +15,7 @@ The order matters, because the first format that recognizes a file reads it:
 
 1. Binary formats come first, since asking for the lines of a binary file raises an error.
 2. Text formats with a keyword or other mark follow. Those in XML or JSON must stand above
-   `unsupported.text`, which refuses all other XML and JSON.
+   `unsupported.text_formats`, which refuses all other XML and JSON.
 3. Formats of bare numbers are known only by their shape, which a marked file may have too.
 4. `tables.delimited` takes any file, so it stays last.
 """
@@ -36,7 +36,7 @@ FORMAT_MODULES = (
     # Binary formats. `tables.gis` also reads KML and GPX, which are text, so it is their last.
     "orchestrator.data.formats.tables.parquet",
     "orchestrator.data.formats.tables.npy",
-    "orchestrator.data.formats.unsupported.binary",
+    "orchestrator.data.formats.unsupported.binary_formats",
     "orchestrator.data.formats.tables.excel",
     "orchestrator.data.formats.tables.gis",
     # Text formats with a mark.
@@ -44,7 +44,7 @@ FORMAT_MODULES = (
     "orchestrator.data.formats.graphs.graphml_gexf",
     "orchestrator.data.formats.graphs.tntp",
     "orchestrator.data.formats.graphs.pajek",
-    "orchestrator.data.formats.unsupported.text",
+    "orchestrator.data.formats.unsupported.text_formats",
     "orchestrator.data.formats.graphs.matrix_market",
     "orchestrator.data.formats.tables.arff",
     "orchestrator.data.formats.graphs.gml",

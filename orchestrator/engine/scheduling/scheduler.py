@@ -24,7 +24,7 @@ from orchestrator.engine.scheduling.tasks import AnyTask
 from orchestrator.engine.worker import Finished, ReportStream, Started, set_up
 from orchestrator.errors import WorkError
 from orchestrator.store.cache import Cache
-from orchestrator.work.edit_check import result_code_version
+from orchestrator.work.detect_code_edits import result_code_version
 from orchestrator.work.outcome import describe_error
 
 REPORT_TIMEOUT_SECONDS = 0.25

@@ -10,7 +10,7 @@ from orchestrator.engine.scheduling.gurobi_workers import GurobiWorkers
 from orchestrator.engine.scheduling.tasks import AnyTask, OptimumTask
 from orchestrator.engine.worker import ReportStream, run_job
 from orchestrator.work.dataset import Dataset
-from orchestrator.work.edit_check import result_code_version
+from orchestrator.work.detect_code_edits import result_code_version
 
 
 class TaskSender:

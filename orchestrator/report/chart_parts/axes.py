@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import polars as pl
 
-from orchestrator.report.text.formatting import format_estimate, printable
+from orchestrator.report.text.names_and_numbers import format_estimate, printable
 
 RATIO_AS_Y = {"y": pl.col("ratio"), "low": pl.col("ratio_low"), "high": pl.col("ratio_high")}
 """The summary's ratio and its interval, under the names that `with_estimate_text` expects."""

@@ -18,7 +18,7 @@ from orchestrator.report.chart_parts.style import (
     inline_data,
     marker_channels,
 )
-from orchestrator.report.text.formatting import printable
+from orchestrator.report.text.names_and_numbers import printable
 
 MAX_POINTS_PER_ROLE = 5_000
 MAP_SIZE = 480

@@ -19,7 +19,7 @@ from orchestrator.report.chart_parts.size_limits import keep_first_groups
 from orchestrator.report.chart_parts.style import MIN_TEXT_WIDTH, finish_chart
 from orchestrator.report.sweep_view import IS_MEYERSON, SweepView
 from orchestrator.report.text.captions import denominator_note
-from orchestrator.report.text.formatting import RATIO_TITLE, seeds_note
+from orchestrator.report.text.names_and_numbers import RATIO_TITLE, seeds_note
 
 PANEL_WIDTH = 250
 PANEL_HEIGHT = 180

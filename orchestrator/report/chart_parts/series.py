@@ -14,7 +14,7 @@ from orchestrator.report.chart_parts.palette import (
 )
 from orchestrator.report.chart_parts.style import make_legend
 from orchestrator.report.sweep_view import SweepView
-from orchestrator.report.text.formatting import ALGORITHM_NAMES
+from orchestrator.report.text.names_and_numbers import ALGORITHM_NAMES
 
 MAX_SERIES = 10
 MAX_TINT = 0.55

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 import polars as pl
 
-from orchestrator.report.text.formatting import join_with_and, printable
+from orchestrator.report.text.names_and_numbers import join_with_and, printable
 
 MAX_FIGURES_OF_A_KIND = 8
 

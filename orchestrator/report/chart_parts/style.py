@@ -9,7 +9,7 @@ import altair as alt
 import polars as pl
 
 from orchestrator.report.chart_parts.palette import DARK_GREY, LIGHT_GREY, SizedMarker
-from orchestrator.report.text.formatting import printable
+from orchestrator.report.text.names_and_numbers import printable
 
 # Liberation Sans comes with vl-convert, so that every machine draws the same figure.
 FONT = "Liberation Sans, Arial, Helvetica, sans-serif"

@@ -9,7 +9,7 @@ from algorithms.bounds import theorem_3
 from orchestrator.report.claims.claim import FAILS, HOLDS, HOLDS_IN_PART, Claim, Finding
 from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.sweep_view import IS_PREDOFL, SweepView
-from orchestrator.report.text.formatting import format_number
+from orchestrator.report.text.names_and_numbers import format_number
 
 ROUNDING_TOLERANCE = 1e-9
 

@@ -3,11 +3,11 @@
 import shutil
 
 from orchestrator.errors import InputError, suggest
-from orchestrator.report.compare.latex_output import as_latex
+from orchestrator.report.compare.latex_tables import as_latex
 from orchestrator.report.compare.leaderboard_scores import build_leaderboards
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.table_layout import lay_out_tables
-from orchestrator.report.compare.text_output import as_markdown, as_text
+from orchestrator.report.compare.text_tables import as_markdown, as_text
 from orchestrator.report.sweep_view import SweepView
 from orchestrator.store.reader import ResultsReader
 

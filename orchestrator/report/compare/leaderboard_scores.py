@@ -8,7 +8,7 @@ import polars as pl
 
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.sweep_view import ON_TREE, Row
-from orchestrator.report.text.formatting import seeds_note
+from orchestrator.report.text.names_and_numbers import seeds_note
 
 MAX_CONTENDERS = 24
 MEAN_INDEX = -1

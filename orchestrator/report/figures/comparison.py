@@ -18,7 +18,7 @@ from orchestrator.report.chart_parts.size_limits import keep_first_groups, keep_
 from orchestrator.report.chart_parts.style import PANEL_SPACING, finish_chart
 from orchestrator.report.sweep_view import IS_MEYERSON, ON_TREE, SweepView
 from orchestrator.report.text.captions import contender_labels, denominator_note
-from orchestrator.report.text.formatting import RATIO_TITLE, seeds_note
+from orchestrator.report.text.names_and_numbers import RATIO_TITLE, seeds_note
 
 PANEL_WIDTH = 240
 LINE_HEIGHT = 16

@@ -20,7 +20,7 @@ from orchestrator.report.chart_parts.size_limits import keep_first_groups, keep_
 from orchestrator.report.chart_parts.style import MIN_TEXT_WIDTH, finish_chart, make_legend
 from orchestrator.report.sweep_view import IS_PREDOFL, ON_TREE, SweepView
 from orchestrator.report.text.captions import non_uniform_notes
-from orchestrator.report.text.formatting import printable, seeds_note
+from orchestrator.report.text.names_and_numbers import printable, seeds_note
 
 MAX_POINTS = 600
 MAX_PREDICTORS = 6

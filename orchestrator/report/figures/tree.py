@@ -26,7 +26,7 @@ from orchestrator.report.chart_parts.style import (
 )
 from orchestrator.report.sweep_view import ON_TREE, Row, SweepView
 from orchestrator.report.text.captions import result_warnings
-from orchestrator.report.text.formatting import format_number
+from orchestrator.report.text.names_and_numbers import format_number
 
 PREFERRED_BETA = 0.6
 """At beta = 1 the predictions would hide behind the demands."""

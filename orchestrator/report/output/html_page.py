@@ -12,7 +12,7 @@ from orchestrator.report.compare.table_layout import Table, distribute_notes, la
 from orchestrator.report.output.render_chart import vega_embed_script
 from orchestrator.report.sweep_view import PARAMETER_PREFIX, Row, SweepView
 from orchestrator.report.text.captions import non_uniform_notes, result_warnings
-from orchestrator.report.text.formatting import format_estimate
+from orchestrator.report.text.names_and_numbers import format_estimate
 
 MAX_SUMMARY_ROWS = 2_000
 MAX_FINDINGS_PER_CLAIM = 60

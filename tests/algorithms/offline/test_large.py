@@ -8,7 +8,7 @@ from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.offline import problem, size_limits
 from algorithms.offline.brackets import coarse_start, find_bracket
-from algorithms.offline.brackets.cluster_estimate import ClusterEstimate, Representatives
+from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate, Representatives
 from algorithms.offline.solve import solve
 from algorithms.spaces.catalog import METRICS
 from algorithms.spaces.graph import scanner as graph_scanner

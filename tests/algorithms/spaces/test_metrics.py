@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from algorithms.spaces.catalog import METRICS
-from algorithms.spaces.input_checks import checked_coordinates
+from algorithms.spaces.check_locations import checked_coordinates
 from tests.algorithms.samples import points_of
 
 

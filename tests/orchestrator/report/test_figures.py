@@ -11,7 +11,7 @@ from orchestrator.api.results import Results
 from orchestrator.report.figures import FIGURES
 from orchestrator.report.output.render_chart import render
 from orchestrator.report.sweep_view import SweepView
-from orchestrator.report.text.formatting import ALGORITHM_NAMES
+from orchestrator.report.text.names_and_numbers import ALGORITHM_NAMES
 from orchestrator.store.reader import ResultsReader
 
 OWN = [{"predictor": "own"}]

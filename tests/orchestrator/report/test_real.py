@@ -4,7 +4,7 @@ import polars as pl
 
 from algorithms import catalog
 from orchestrator.report.chart_parts.palette import ALGORITHM_MARKERS
-from orchestrator.report.text.formatting import ALGORITHM_NAMES
+from orchestrator.report.text.names_and_numbers import ALGORITHM_NAMES
 from tests.orchestrator.in_process import sweep_here
 
 SPEC = {
