@@ -20,6 +20,7 @@ def theorem_1(n: int, eta_inf: float, opt: float) -> float:
         An upper bound on the algorithm's expected cost divided by `opt`.
 
     Example:
+        >>> from algorithms.bounds import theorem_1
         >>> theorem_1(n=1000, eta_inf=0.1, opt=50.0)
         24.0
     """
@@ -45,6 +46,7 @@ def theorem_1_growth(n: int, eta_1: float, eta_inf: float, opt: float) -> float:
         ValueError: Unless eta_1 >= eta_inf > OPT / n.
 
     Example:
+        >>> from algorithms.bounds import theorem_1_growth
         >>> round(theorem_1_growth(n=10**6, eta_1=500.0, eta_inf=200.0, opt=100.0), 2)
         5.26
     """
@@ -65,6 +67,7 @@ def theorem_3(n: int, eta_inf: float, opt: float) -> float:
         An upper bound on PredOFL's expected cost divided by `opt`.
 
     Example:
+        >>> from algorithms.bounds import theorem_3
         >>> theorem_3(n=1000, eta_inf=0.1, opt=50.0)
         8.0
     """
@@ -90,6 +93,7 @@ def theorem_4_growth(n: int, eta_1: float, eta_inf: float, opt: float) -> float:
         ValueError: Unless OPT >= eta_1 >= eta_inf > OPT / n.
 
     Example:
+        >>> from algorithms.bounds import theorem_4_growth
         >>> round(theorem_4_growth(n=10**6, eta_1=20.0, eta_inf=2.0, opt=100.0), 2)
         2.54
     """
@@ -115,6 +119,7 @@ def theorem_6_growth(n: int, alpha: float, beta: float) -> float:
         ValueError: Unless 27 / n < alpha < beta / 3 <= 1/3.
 
     Example:
+        >>> from algorithms.bounds import theorem_6_growth
         >>> round(theorem_6_growth(n=10**6, alpha=0.01, beta=0.5), 2)
         3.16
     """
@@ -141,6 +146,7 @@ def corollary_2(n: int, eta_1: float, eta_inf: float, opt: float, opening_cost: 
         An upper bound on PredOFL's expected cost divided by `opt`.
 
     Example:
+        >>> from algorithms.bounds import corollary_2
         >>> corollary_2(n=1000, eta_1=10.0, eta_inf=0.8, opt=100.0, opening_cost=30.0)
         5.2
     """

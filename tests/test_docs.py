@@ -97,18 +97,18 @@ def test_an_algorithm_and_a_format_are_each_added_with_one_file_and_one_line(pro
     rule, rule_line, file_format = blocks("docs/contributing.md", "python")
     [format_line] = blocks("docs/contributing.md", "text")
     project.write("algorithms/online/rules/threshold.py", rule)
-    project.write("orchestrator/data/formats/tables/stops.py", file_format)
+    project.write("orchestrator/data/formats/graphs/links.py", file_format)
     for catalog, before, line in [
         ("algorithms/catalog.py", "from algorithms.predictors.alpha", rule_line),
         ("orchestrator/data/formats/catalog.py", "# Formats of bare numbers", format_line),
     ]:
         project.write(catalog, (ROOT / catalog).read_text().replace(before, line + before))
-    project.write("stops.txt", "STOPS\n0;0\n3;4\n30;40\n")
+    project.write("links.txt", "# Roads\nLINKS\na;b;5\nb;c;40\nc;d;2\n")
     code = (
-        "import predofl; online = predofl.Online('threshold', 20, sites='stops.txt');"
-        "print([online.serve(point).distance for point in ([0, 0], [3, 4], [30, 40])])"
+        "import predofl; online = predofl.Online('threshold', 20, graph='links.txt', chance=1);"
+        "print([online.serve(*request).distance for request in ('aa', 'bb', 'cd')])"
     )
-    assert project.run("-c", code, program=sys.executable).stdout == "[0.0, 5.0, 0.0]\n"
+    assert project.run("-c", code, program=sys.executable).stdout == "[0.0, 5.0, 2.0]\n"
 
 
 def test_the_python_page(project):

@@ -7,7 +7,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.instances.instance import Instance
 from algorithms.offline.brackets.find_bracket import Progress, find_bracket
-from algorithms.offline.exact_lp.restricted_master import Solver
+from algorithms.offline.exact_lp.dual_over_few_sites import Solver
 from algorithms.offline.exact_lp.round_and_improve import round_and_improve
 from algorithms.offline.problem import ROUNDING_ERROR, Problem
 from algorithms.offline.reduced_instance import ReducedInstance

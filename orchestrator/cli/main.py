@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from orchestrator.cli.check import check
+from orchestrator.cli.check_plugin import check
 from orchestrator.cli.compare import compare
 from orchestrator.cli.figures import figures
 from orchestrator.cli.list_components import list_components

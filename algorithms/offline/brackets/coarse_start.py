@@ -6,9 +6,9 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate, Representatives
-from algorithms.offline.dual_ascent import TRAVEL_SHARE, Ascent, most_open_sites
 from algorithms.offline.local_search import improve
 from algorithms.offline.problem import Problem
+from algorithms.offline.subgradient_ascent import TRAVEL_SHARE, Ascent, most_open_sites
 
 REPRESENTATIVES_PER_CLUSTER = 20
 EPOCHS = 8

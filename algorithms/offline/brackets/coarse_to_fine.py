@@ -10,9 +10,9 @@ from algorithms.arrays import Floats, Ints
 from algorithms.offline.brackets.coarse_start import CENTER_OPENING, coarse_start
 from algorithms.offline.brackets.parallel_regions import RegionalAscent, split_into_regions
 from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate
-from algorithms.offline.dual_ascent import FIRST_MARGIN_SHARE, Ascent, most_open_sites
 from algorithms.offline.local_search import improve
 from algorithms.offline.problem import Problem, shrunk_bound
+from algorithms.offline.subgradient_ascent import FIRST_MARGIN_SHARE, Ascent, most_open_sites
 
 FIRST_STEP_LENGTH = 0.1
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.offline.dual_ascent import Ascent
 from algorithms.offline.local_search import improve
 from algorithms.offline.problem import Problem, dual_bound
+from algorithms.offline.subgradient_ascent import Ascent
 
 EPOCHS_PER_ROUND = 14
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.offline.brackets.sample_cluster_sizes import ClusterEstimate
-from algorithms.offline.dual_ascent import Ascent, loads_from_pairs
 from algorithms.offline.problem import Problem
 from algorithms.offline.site_demand_pairs import PairsBySite
+from algorithms.offline.subgradient_ascent import Ascent, loads_from_pairs
 
 MIN_CLUSTERS_PER_REGION = 25
 """The fewest clusters that a region should hold, if there are to be more than two regions."""

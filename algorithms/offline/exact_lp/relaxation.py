@@ -11,10 +11,10 @@ import numpy as np
 
 from algorithms.arrays import Flags, Floats
 from algorithms.kernel_decorators import kernel
-from algorithms.offline.dual_ascent import Ascent
-from algorithms.offline.exact_lp.restricted_master import Boxes, Solver, solve_master
+from algorithms.offline.exact_lp.dual_over_few_sites import Boxes, Solver, solve_master
 from algorithms.offline.problem import Problem, dual_bound
 from algorithms.offline.site_demand_pairs import PairsByDemand
+from algorithms.offline.subgradient_ascent import Ascent
 
 SOLVED_GAP = 1e-9
 """The relative gap between y's cost and the bound at which the LP counts as solved."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Ints
+from algorithms.offline.exact_lp.dual_over_few_sites import Solver
 from algorithms.offline.exact_lp.relaxation import SOLVED_GAP, solve_relaxation
-from algorithms.offline.exact_lp.restricted_master import Solver
 from algorithms.offline.exact_lp.rounding import round_by_filtering
 from algorithms.offline.local_search import improve, improve_by_shaking
 from algorithms.offline.problem import Problem

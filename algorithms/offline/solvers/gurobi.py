@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.offline.exact_lp.restricted_master import SOLVER_TOLERANCE, PackingLP
+from algorithms.offline.exact_lp.dual_over_few_sites import SOLVER_TOLERANCE, PackingLP
 from algorithms.offline.solvers.licence_sessions import SessionPool
 
 PARAMETERS: dict[str, Any] = {

@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.offline.exact_lp.restricted_master import SOLVER_TOLERANCE, PackingLP
+from algorithms.offline.exact_lp.dual_over_few_sites import SOLVER_TOLERANCE, PackingLP
 
 OPTIONS = {
     "output_flag": False,

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from algorithms.offline.exact_lp import relaxation, restricted_master
+from algorithms.offline.exact_lp import dual_over_few_sites as restricted_master
+from algorithms.offline.exact_lp import relaxation
 from algorithms.offline.exact_lp.relaxation import solve_relaxation
 from algorithms.offline.solvers.highs import Highs
 from tests.algorithms import textbook

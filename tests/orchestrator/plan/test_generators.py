@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from orchestrator import InputError, Results
-from orchestrator.report.compare.leaderboard_scores import GROUPS
+from orchestrator.report.compare.leaderboard_scores import GROUP_HEADINGS
 from tests.orchestrator.in_process import prepare, sweep_here
 
 
@@ -44,7 +44,7 @@ def test_predictions_of_a_generator_are_honest_only_on_its_word(tmp_path):
     assert honest.rows() == [("lagging", True), ("peeking", False)]
 
     ratios = [f"{ratio:.3f}" for ratio in results.compare()["ratio"]]
-    of_the_past, of_the_future = results.leaderboard("markdown").split(GROUPS[False])
+    of_the_past, of_the_future = results.leaderboard("markdown").split(GROUP_HEADINGS[False])
     assert [ratio in of_the_past for ratio in ratios] == [True, False]
     assert [ratio in of_the_future for ratio in ratios] == [False, True]
     assert results.figures()["leaderboard"].to_dict()

@@ -112,7 +112,7 @@ def test_it_needs_neither_ray_nor_numba_nor_a_solver():
     script = (
         "import sys; from orchestrator.report import claims\n"
         "from orchestrator.report.output import write_report\n"
-        "from orchestrator.report.compare import leaderboard\n"
+        "from orchestrator.report.compare import format_leaderboards\n"
         "assert 'altair' not in sys.modules\n"
         "from orchestrator.report import figures\n"
         "from orchestrator.report.output import html_page\n"

@@ -4,9 +4,10 @@ import shutil
 import pytest
 from polars.testing import assert_frame_equal
 
-from algorithms import code_version as source
+from algorithms import code_version
 from orchestrator import InputError, Results
-from orchestrator.cli import upkeep
+from orchestrator.cli.prune import prune
+from orchestrator.cli.status import status
 from orchestrator.plan import planner
 from orchestrator.store.cache import SCHEMAS, Cache
 from orchestrator.store.folder import Folder
@@ -30,10 +31,10 @@ def test_prune_drops_exactly_what_the_tables_do_not_use(tmp_path, capsys):
     sweep_here(SMALL | {"datasets": {"name": "synthetic", "rows": 20}}, tmp_path / "out")
     before = sweep_here(SMALL, tmp_path / "out").runs
     size = sum(file.stat().st_size for file in tmp_path.glob("out/cache/*/*"))
-    upkeep.status(str(tmp_path / "out"))
+    status(str(tmp_path / "out"))
     assert f"cache: {size / 1e3:.1f} kB" in capsys.readouterr().out
 
-    upkeep.prune(str(tmp_path / "out"))
+    prune(str(tmp_path / "out"))
     assert f"from {size / 1e3:.1f} kB to" in capsys.readouterr().out
     sweep_here(SMALL, tmp_path / "fresh")
     assert stored(tmp_path / "out") == stored(tmp_path / "fresh")
@@ -44,20 +45,20 @@ def test_prune_drops_exactly_what_the_tables_do_not_use(tmp_path, capsys):
 
 def test_prune_refuses_where_it_cannot_tell_what_is_in_use(tmp_path):
     with pytest.raises(InputError, match="holds no sweep"):
-        upkeep.prune(str(tmp_path))
+        prune(str(tmp_path))
     manifest = sweep_here(SMALL, tmp_path).manifest
     (tmp_path / "cache/grid.json").unlink()
     with pytest.raises(InputError, match=r"grid\.json is missing"):
-        upkeep.prune(str(tmp_path))
+        prune(str(tmp_path))
     (tmp_path / "manifest.json").write_text(json.dumps(manifest | {"running": True}))
     with pytest.raises(InputError, match="still running"):
-        upkeep.prune(str(tmp_path))
+        prune(str(tmp_path))
 
 
 def test_a_store_of_format_1_survives_pruning_and_a_sweep_into_it_gives_its_rows_again(tmp_path):
     shutil.copytree(ROOT / "tests/orchestrator/store/format-1", tmp_path, dirs_exist_ok=True)
     old, before = Results(tmp_path / "out").runs, stored(tmp_path / "out")
-    upkeep.prune(str(tmp_path / "out"))
+    prune(str(tmp_path / "out"))
     assert stored(tmp_path / "out") == before
     assert to_do(tmp_path / "spec.toml", tmp_path / "out")[1] == len(
         old
@@ -70,7 +71,7 @@ def test_a_half_diameter_is_kept_only_for_the_code_that_measured_it(tmp_path, mo
     asked = []
     monkeypatch.setattr(planner, "version", lambda *modules: asked.extend(modules) or "one")
     measured = prepare(SMALL, tmp_path).plan.grid.half_diameters
-    needed = source._texts_at_import(tuple(asked))
+    needed = code_version._texts_at_import(tuple(asked))
     assert {
         "orchestrator/plan/half_diameter.py",
         "algorithms/spaces/points/globe_space.py",
