@@ -4,7 +4,7 @@ from algorithms.code_version import version
 from algorithms.instances.instance import Instance
 from algorithms.spaces.interface import HasAxes
 from orchestrator.store.grid import Grid, Labels, RecordingEntry
-from orchestrator.work.cell import NO_PREDICTOR
+from orchestrator.work.cell_id import NO_PREDICTOR
 from orchestrator.work.dataset import Dataset
 
 MAX_MAPS = 6

@@ -13,7 +13,7 @@ from typing import Any, Self
 import polars as pl
 
 from orchestrator.content_keys import key_of
-from orchestrator.work.cell import NO_PREDICTOR
+from orchestrator.work.cell_id import NO_PREDICTOR
 
 Labels = dict[str, Any]
 """The values, by column, that describe something in the tables."""

@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from algorithms.arrays import Ints
 from algorithms.online.running.trial import Trial
-from orchestrator.work.cell import ALGORITHM_COLUMN, NO_PREDICTOR, PREDICTOR_COLUMN, SEED_COLUMN
+from orchestrator.work.cell_id import ALGORITHM_COLUMN, NO_PREDICTOR, PREDICTOR_COLUMN, SEED_COLUMN
 from orchestrator.work.dataset import Dataset
 from orchestrator.work.outcome import Failure, Outcome, describe_error
 from orchestrator.work.prepared_scenario import PreparedScenario

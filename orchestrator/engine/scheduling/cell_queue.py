@@ -16,7 +16,7 @@ from orchestrator.engine.scheduling.tasks import CellsTask
 from orchestrator.plan.planner import Plan
 from orchestrator.store.columns import CELL_KEY
 from orchestrator.store.grid import Optima
-from orchestrator.work.cell import ALGORITHM_COLUMN, PREDICTOR_COLUMN, SEED_COLUMN
+from orchestrator.work.cell_id import ALGORITHM_COLUMN, PREDICTOR_COLUMN, SEED_COLUMN
 from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.outcome import Outcome
 

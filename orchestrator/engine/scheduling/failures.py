@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from orchestrator.store.grid import Grid, Labels
-from orchestrator.work.cell import Cell
+from orchestrator.work.cell_id import Cell
 
 MAX_DESCRIBED_FAILURES = 1_000
 

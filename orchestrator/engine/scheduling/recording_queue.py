@@ -4,7 +4,7 @@ from orchestrator.engine.scheduling.tasks import RecordingTask
 from orchestrator.plan.planner import Plan
 from orchestrator.store.cache import Cache
 from orchestrator.store.grid import Optima
-from orchestrator.work.cell import NO_PREDICTOR, Cell
+from orchestrator.work.cell_id import NO_PREDICTOR, Cell
 from orchestrator.work.recording_job import SCHEMAS, RecordingJob
 
 

@@ -5,7 +5,7 @@ from typing import Self
 
 from algorithms.arrays import Ints
 from algorithms.offline.size_limits import MAX_EXACT_DEMANDS, estimate_memory, is_exact
-from orchestrator.work.cell import ALGORITHM_COLUMN, PREDICTOR_COLUMN, SEED_COLUMN, Cell
+from orchestrator.work.cell_id import ALGORITHM_COLUMN, PREDICTOR_COLUMN, SEED_COLUMN, Cell
 from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.dataset import Dataset
 from orchestrator.work.optimum_job import OptimumJob
