@@ -11,8 +11,9 @@ sweep: .venv/.installed
 figures: .venv/.installed
 	@$(BIN)/predofl figures "$(OUT)"
 
+# Many tests wait for Ray or a timer, so three at once keep two cores busy.
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --ignore tests/cluster $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder --ignore tests/cluster $(ARGS)
 
 # These tests mostly wait, so more of them run at once than there are cores.
 test-cluster: .venv/.installed-dev
