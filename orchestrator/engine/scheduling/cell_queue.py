@@ -21,7 +21,7 @@ from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.outcome import Outcome
 
 JOB_COLUMNS = ["_predictor", "seed", "_algorithm"]
-"""The columns of `Grid.cells` that make a job's array of cells, in the order of `work/cell_id.py`."""
+"""The columns of `Grid.cells` that make a job's array of cells, as in `work/cell_id.py`."""
 
 KEY_WITHIN_SCENARIO = [column for column in CELL_KEY if column != "setting_key"]
 
