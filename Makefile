@@ -2,8 +2,9 @@ PYTHON ?= python3
 SPEC ?= paper
 OUT ?= results
 BIN := .venv/bin
+SLOW_TESTS := tests/orchestrator/data/test_real_sizes.py tests/releases
 
-.PHONY: sweep figures test test-cluster bench lint
+.PHONY: sweep figures test test-slow test-cluster bench lint
 
 sweep: .venv/.installed
 	@$(BIN)/predofl sweep "$(SPEC)" --out "$(OUT)" $(ARGS)
@@ -11,9 +12,12 @@ sweep: .venv/.installed
 figures: .venv/.installed
 	@$(BIN)/predofl figures "$(OUT)"
 
-# Many tests wait for Ray or a timer, so three at once keep two cores busy.
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder --ignore tests/cluster $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder \
+		$(addprefix --ignore=,tests/cluster $(SLOW_TESTS)) $(ARGS)
+
+test-slow: .venv/.installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile $(SLOW_TESTS) $(ARGS)
 
 # These tests mostly wait, so more of them run at once than there are cores.
 test-cluster: .venv/.installed-dev
