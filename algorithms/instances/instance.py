@@ -55,6 +55,8 @@ class Instance:
         facility_cost: The cost f of opening a facility.
         weights: What each demand pays for a unit of distance, or None if all weights are 1.
         sites: The `Sites` where facilities may stand, or None if they may stand anywhere.
+        existing: A row for each facility that is open before the first demand and costs nothing,
+            or None if there is none.
         history: The `History` of the time before this instance, or None.
         own_predictions: A row for each demand, with the prediction that came with the data set,
             or None if it has none.
@@ -80,6 +82,7 @@ class Instance:
     own_predictions: Floats | None = None
     centers: Floats | None = None
     history: History | None = None
+    existing: Floats | None = None
     is_mirrored: bool = False
     """Whether each run sees every axis with a random sign of its own.
 

@@ -10,6 +10,23 @@ from algorithms.instances.instance import Instance
 
 
 @dataclass(frozen=True)
+class NodeCoordinates:
+    points: Floats
+    """Two coordinates for each node, by rising id. On the globe: latitude, and then longitude."""
+
+    names: tuple[str, str]
+    is_on_globe: bool
+
+
+@dataclass(frozen=True)
+class Standardization:
+    """A coordinate as the source has it is the standardized one times `scales`, plus `means`."""
+
+    means: Floats
+    scales: Floats
+
+
+@dataclass(frozen=True)
 class LoadedData:
     instance: Instance
     """All the demands, in the order of the source, with a facility cost of 1."""
@@ -37,6 +54,12 @@ class LoadedData:
 
     times: NDArray[np.datetime64] | None = None
     """Each demand's `sort_by` time, in the time zone that batches go by, if those are times."""
+
+    node_coordinates: NodeCoordinates | None = None
+    """Where a graph's nodes lie, if its source says so."""
+
+    standardization: Standardization | None = None
+    """How the coordinates were standardized, if they were."""
 
     official: bool | None = None
     """Whether a public data set was verified as its publisher's file, or None for other data."""

@@ -34,7 +34,7 @@ SCENARIO_TOTALS = {
 
 def build_tables(grid: Grid, cache: Cache) -> dict[str, pl.DataFrame]:
     optima = cache.optima()
-    runs = _runs_table(grid, optima, cache.rows("cells"))
+    runs = runs_table(grid, optima, cache.rows("cells"))
     tables = {
         "runs": runs,
         "optima": _optima_table(grid, cache.rows("optima")),
@@ -45,7 +45,7 @@ def build_tables(grid: Grid, cache: Cache) -> dict[str, pl.DataFrame]:
     return tables
 
 
-def _runs_table(grid: Grid, optima: Optima, cached_cells: pl.DataFrame) -> pl.DataFrame:
+def runs_table(grid: Grid, optima: Optima, cached_cells: pl.DataFrame) -> pl.DataFrame:
     # Where the cache has no `opening_cost`, all facilities have the same cost.
     opening_cost = pl.col("opening_cost").fill_null(pl.col("facility_cost") * pl.col("facilities"))
     cost = opening_cost + pl.col("assignment_cost")

@@ -7,6 +7,7 @@ parts: Parquet files that never change, and are named by their content.
 import io
 import re
 import time
+from collections.abc import Iterable
 
 import polars as pl
 import pyarrow as pa
@@ -40,9 +41,9 @@ class Cache:
         self._damaged_paths: set[str] = set()
         self._last_write_time = time.monotonic()
 
-    def load(self) -> None:
+    def load(self, kinds: Iterable[str] = SCHEMAS) -> None:
         """Catch up with the folder, to which other drivers may be writing."""
-        for kind in SCHEMAS:
+        for kind in kinds:
             while not self._try_to_load(kind):
                 pass
 

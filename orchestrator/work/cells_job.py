@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from operator import itemgetter
 
@@ -34,6 +34,7 @@ SCHEMA = pa.schema(
         "eta_1": pa.float64(),
         "eta_inf": pa.float64(),
         "better_side_cost": pa.float64(),
+        "batch_costs": pa.list_(pa.float64()),
     }
 )
 
@@ -131,6 +132,7 @@ class CellsJob:
             "eta_1": group.eta_1 if group.predictor else None,
             "eta_inf": group.eta_inf if group.predictor else None,
             "better_side_cost": cell.better_side_cost,
+            "batch_costs": cell.batch_costs,
         }
 
 
@@ -145,6 +147,9 @@ class _CellTotals:
     better_side_cost: float | None = None
     """For the algorithm `min`, this is the sum of the cheaper side's cost on each instance."""
 
+    batch_costs: list[float] = field(default_factory=list)
+    """The cost on each instance. A stream is one instance."""
+
     seconds: float = 0.0
     failure: str | None = None
 
@@ -153,6 +158,7 @@ class _CellTotals:
         self.facilities += len(run.openings.times)
         self.opening_cost += run.opening_cost
         self.assignment_cost += run.assignment_cost
+        self.batch_costs.append(run.cost)
         if self.algorithm.component.name == "min":
             side_costs = [trial.run(side.factory).cost for side in self.algorithm.sides]
             self.better_side_cost = (self.better_side_cost or 0) + min(side_costs)
