@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 from orchestrator.package_name_clash import share_package_name
 
 if TYPE_CHECKING:
-    from algorithms.instances.instance import History, Instance
+    from algorithms.instances.instance import History
     from algorithms.instances.sites import Sites
     from algorithms.online.running.live_run import Decision
-    from algorithms.online.running.plugin_adapter import Facilities, Request
+    from algorithms.online.running.plugin_adapter import Request
+    from algorithms.online.running.plugin_facilities import Facilities
+    from algorithms.predictors.plugin_instance import Instance
     from orchestrator.api.online import Online
     from orchestrator.api.results import Results
     from orchestrator.api.solution import Solution
@@ -35,10 +37,10 @@ __all__ = [
 
 _DEFINED_IN = {
     "Decision": "algorithms.online.running.live_run",
-    "Facilities": "algorithms.online.running.plugin_adapter",
+    "Facilities": "algorithms.online.running.plugin_facilities",
     "History": "algorithms.instances.instance",
     "InputError": "orchestrator.errors",
-    "Instance": "algorithms.instances.instance",
+    "Instance": "algorithms.predictors.plugin_instance",
     "Online": "orchestrator.api.online",
     "Request": "algorithms.online.running.plugin_adapter",
     "Results": "orchestrator.api.results",

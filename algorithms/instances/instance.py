@@ -8,7 +8,7 @@ import numpy as np
 from algorithms.arrays import Floats, Ints, as_comparable_rows
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.instances.site_lookup import SiteLookup, make_site_lookup
-from algorithms.instances.sites import Sites
+from algorithms.instances.sites import ExistingFacilities, Sites
 from algorithms.spaces.interface import DemandIndex, Space
 
 
@@ -40,49 +40,39 @@ class History:
     weights: Floats | None
     centers: tuple[Floats, ...]
 
+    def __copy__(self) -> "History":
+        """Copy the arrays too, so that a plugin cannot change what other cells read."""
+        weights = None if self.weights is None else self.weights.copy()
+        centers = tuple(np.copy(batch_centers) for batch_centers in self.centers)
+        return History(self.demands.copy(), weights, centers)
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Demands in order of arrival, with their weights, sites and costs, in one space.
 
-    A predictor's `predict` and `advise` methods are given one. Its locations are rows of numbers,
-    in the data's own coordinates.
-
-    Attributes:
-        demands: A row for each demand, in order of arrival.
-        centers: A row for each demand, with its center in the reference solution. It is None
-            until the instance is solved, which is before any predictor sees it.
-        facility_cost: The cost f of opening a facility.
-        weights: What each demand pays for a unit of distance, or None if all weights are 1.
-        sites: The `Sites` where facilities may stand, or None if they may stand anywhere.
-        existing: A row for each facility that is open before the first demand and costs nothing,
-            or None if there is none.
-        history: The `History` of the time before this instance, or None.
-        own_predictions: A row for each demand, with the prediction that came with the data set,
-            or None if it has none.
-        metric: The space of the locations. `metric.towards(a, b, shares)` gives the points a share
-            of the way from each row of `a` to that of `b`, along shortest paths.
-
-    Example:
-        A predictor plugin that errs by a random share of the way from the center to the demand:
-
-        >>> class Partway:
-        ...     name = "partway"
-        ...
-        ...     def predict(self, instance, rng):
-        ...         shares = rng.random(len(instance.demands))
-        ...         return instance.metric.towards(instance.centers, instance.demands, shares)
+    Its locations are rows of numbers, in the data's own coordinates.
     """
 
     space: Space
     demands: Floats
     facility_cost: float = 1.0
     weights: Floats | None = None
+    """What each demand pays for a unit of distance, or None if all weights are 1."""
+
     sites: Sites | None = None
+    """Where facilities may stand, or None if they may stand anywhere."""
+
     own_predictions: Floats | None = None
+    """The prediction that came with each demand, if the data set has predictions."""
+
     centers: Floats | None = None
+    """Each demand's center in the reference solution, once the instance is solved."""
+
     history: History | None = None
     existing: Floats | None = None
+    """The facilities that are open before the first demand and cost nothing, if there are any."""
+
     is_mirrored: bool = False
     """Whether each run sees every axis with a random sign of its own.
 
@@ -90,22 +80,28 @@ class Instance:
     """
 
     @property
-    def metric(self) -> Space:
-        """The space, under the name that plugins use."""
-        return self.space
-
-    @property
     def site_locations(self) -> Floats:
         """The locations where the offline optimum may open: the sites, or else the demands."""
         return self.demands if self.sites is None else self.sites.locations
+
+    def with_existing(self, locations: Floats) -> Floats:
+        """Return the locations of the existing facilities, followed by `locations`."""
+        if self.existing is None:
+            return locations
+        return np.concatenate([self.existing, locations])
+
+    def center_locations(self, centers: Ints) -> Floats:
+        """Return all that is open in the solution that opens these of the `site_locations`."""
+        return self.with_existing(self.site_locations[centers])
 
     @cached_property
     def is_uniform(self) -> bool:
         """Whether the instance is as the paper assumes.
 
-        That takes a metric, weights of 1, one cost for all sites, and a site at each demand.
+        That takes a metric, weights of 1, one cost for all sites, a site at each demand, and no
+        existing facility.
         """
-        if not self.space.is_metric:
+        if not self.space.is_metric or self.existing is not None:
             return False
         if self.weights is not None and (self.weights != 1).any():
             return False
@@ -119,7 +115,10 @@ class Instance:
     @cached_property
     def site_lookup(self) -> SiteLookup:
         embedded_sites = None if self.sites is None else self.sites.embedded_in(self.space)
-        return make_site_lookup(self.facility_cost, embedded_sites)
+        existing = None
+        if self.existing is not None:
+            existing = ExistingFacilities.at(self.existing, self.space)
+        return make_site_lookup(self.facility_cost, embedded_sites, existing)
 
     @cached_property
     def prepared_demands(self) -> PreparedPoints:

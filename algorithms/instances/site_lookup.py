@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.instances.sites import EmbeddedSites
+from algorithms.instances.sites import EmbeddedSites, ExistingFacilities, Sites
 
 
 class NearestSites(NamedTuple):
@@ -34,6 +34,8 @@ class SitesAnywhere:
     """Every point is a site, and all cost the same."""
 
     facility_cost: float
+    existing: ExistingFacilities | None
+    candidates = None
 
     @property
     def least_cost(self) -> float:
@@ -65,7 +67,15 @@ class FiniteSites:
     """Facilities may stand only at the given sites, each of which has its own cost."""
 
     facility_cost: float
+    existing: ExistingFacilities | None
+    candidates: Sites
+    """The sites as they were given."""
+
     sites: EmbeddedSites
+    """The candidates, and a free site at each existing facility.
+
+    Without that site, a prediction at an existing facility would stand for another site nearby.
+    """
 
     @property
     def least_cost(self) -> float:
@@ -106,7 +116,10 @@ class FiniteSites:
 SiteLookup = SitesAnywhere | FiniteSites
 
 
-def make_site_lookup(facility_cost: float, sites: EmbeddedSites | None) -> SiteLookup:
+def make_site_lookup(
+    facility_cost: float, sites: EmbeddedSites | None, existing: ExistingFacilities | None = None
+) -> SiteLookup:
     if sites is None:
-        return SitesAnywhere(float(facility_cost))
-    return FiniteSites(float(facility_cost), sites)
+        return SitesAnywhere(float(facility_cost), existing)
+    all_sites = sites if existing is None else sites.with_free_sites(existing.original)
+    return FiniteSites(float(facility_cost), existing, candidates=sites.given, sites=all_sites)

@@ -53,6 +53,20 @@ class Sites:
         return {}
 
 
+class ExistingFacilities(NamedTuple):
+    """The facilities that are open before the first demand, and cost nothing."""
+
+    original: Floats
+    """Their locations in the data's own coordinates."""
+
+    embedded: Floats
+
+    @classmethod
+    def at(cls, locations: Floats, space: Space) -> "ExistingFacilities":
+        # Adding zero turns -0.0 into 0.0, and makes the writable copy that kernels need.
+        return cls(locations, space.embed(locations) + 0.0)
+
+
 class CostClass(NamedTuple):
     """The sites whose factors round down to the same value."""
 
@@ -66,7 +80,8 @@ class EmbeddedSites:
     """The cheapest site at each location, embedded, and ready to be searched.
 
     Attributes:
-        given: The locations of those sites in the data's own coordinates.
+        given: All the sites, as they were given.
+        original: The locations of the cheapest sites, in the data's own coordinates.
         locations: Their embedded locations.
         factors: Their costs, in multiples of the facility cost.
     """
@@ -80,6 +95,7 @@ class EmbeddedSites:
         kept = np.sort(by_cost[first_at_each_location])
 
         self.space = space
+        self.given = sites
         self.original = sites.locations[kept]
         self.locations = embedded[kept]
         self.factors = sites.factors[kept]
@@ -88,6 +104,18 @@ class EmbeddedSites:
         comparable_rows = as_comparable_rows(self.locations)
         self._sort_order = comparable_rows.argsort()
         self._sorted_rows = comparable_rows[self._sort_order]
+        self._with_free_sites: dict[bytes, EmbeddedSites] = {}
+
+    def with_free_sites(self, locations: Floats) -> "EmbeddedSites":
+        """Return these sites after free ones at `locations`. All batches share the result."""
+        key = locations.tobytes()
+        if key not in self._with_free_sites:
+            all_sites = Sites(
+                locations=np.concatenate([locations, self.given.locations]),
+                factors=np.append(np.zeros(len(locations)), self.given.factors),
+            )
+            self._with_free_sites[key] = EmbeddedSites(self.space, all_sites)
+        return self._with_free_sites[key]
 
     @cached_property
     def locate(self) -> Locator:

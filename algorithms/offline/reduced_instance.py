@@ -1,7 +1,8 @@
 """An instance without what no optimum depends on.
 
 Repeated demands merge into weights, and demands of weight 0 are left out. Of the sites at one
-location, only the cheapest stays.
+location, only the cheapest stays. An existing facility becomes a free site, since to open one never
+hurts.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,9 @@ import numpy as np
 from algorithms.arrays import Floats, Ints, as_comparable_rows
 from algorithms.instances.instance import Instance
 from algorithms.spaces.interface import Space
+
+EXISTING = -1
+"""The index that stands for an existing facility, which is none of the `site_locations`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +33,7 @@ class ReducedInstance:
 
     site_costs: Floats
     site_indices: Ints
-    """The index of each site in the original instance's `site_locations`."""
+    """The index of each site in the original instance's `site_locations`, or EXISTING."""
 
     has_given_sites: bool
     forced_centers: Ints
@@ -48,17 +52,19 @@ class ReducedInstance:
         demands = distinct_demands.rows
         weights = np.bincount(distinct_demands.inverse, instance.weights).astype(np.float64)
 
-        if instance.sites is None:
+        has_given_sites = instance.sites is not None or instance.existing is not None
+        if has_given_sites:
+            locations, factors, indices = _all_sites(instance)
+            by_cost = np.argsort(factors, kind="stable")
+            distinct_sites = distinct_rows(space.embed(locations)[by_cost])
+            sites = distinct_sites.rows
+            kept = by_cost[distinct_sites.first_indices]
+            site_indices = indices[kept]
+            site_costs = np.asarray(factors[kept], np.float64) * instance.facility_cost
+        else:
             sites = demands
             site_indices = distinct_demands.first_indices
             site_costs = np.full(len(demands), float(instance.facility_cost))
-        else:
-            factors = instance.sites.factors
-            by_cost = np.argsort(factors, kind="stable")
-            distinct_sites = distinct_rows(space.embed(instance.sites.locations)[by_cost])
-            sites = distinct_sites.rows
-            site_indices = by_cost[distinct_sites.first_indices]
-            site_costs = np.asarray(factors[site_indices], np.float64) * instance.facility_cost
 
         demand_parts = space.parts(demands)
         site_parts = space.parts(sites)
@@ -80,14 +86,30 @@ class ReducedInstance:
             sites=sites if reaches_weight.all() else sites[reaches_weight],
             site_costs=site_costs[reaches_weight],
             site_indices=site_indices[reaches_weight],
-            has_given_sites=instance.sites is not None,
+            has_given_sites=has_given_sites,
             forced_centers=site_indices[forced],
             forced_cost=float(site_costs[forced].sum()),
         )
 
     def original_centers(self, centers: Ints) -> Ints:
-        """Turn a solution into one of the original instance: sorted indices of its sites."""
-        return np.sort(np.append(self.site_indices[centers], self.forced_centers))
+        """Turn a solution into one of the original instance: sorted indices of its sites.
+
+        The existing facilities are left out.
+        """
+        indices = np.append(self.site_indices[centers], self.forced_centers)
+        return np.sort(indices[indices != EXISTING])
+
+
+def _all_sites(instance: Instance) -> tuple[Floats, Floats, Ints]:
+    """Return the locations, factors and indices of the existing facilities and then the sites."""
+    site_count = len(instance.site_locations)
+    existing_count = 0 if instance.existing is None else len(instance.existing)
+    factors = np.ones(site_count) if instance.sites is None else instance.sites.factors
+    return (
+        instance.with_existing(instance.site_locations),
+        np.append(np.zeros(existing_count), factors),
+        np.append(np.full(existing_count, EXISTING), np.arange(site_count)),
+    )
 
 
 class DistinctRows(NamedTuple):

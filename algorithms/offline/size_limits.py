@@ -29,13 +29,14 @@ def is_exact(instance: Instance) -> bool:
         demands = demands[instance.weights > 0]
     if _has_more_distinct(demands, instance.space, MAX_EXACT_DEMANDS):
         return False
-    return not _has_more_distinct(instance.site_locations, instance.space, MAX_EXACT_SITES)
+    sites = instance.with_existing(instance.site_locations)
+    return not _has_more_distinct(sites, instance.space, MAX_EXACT_SITES)
 
 
 def estimate_memory(instance: Instance) -> int:
     """Return an upper estimate of the bytes that a solve takes."""
     demand_count, dimensions = instance.demands.shape
-    site_count = len(instance.site_locations)
+    site_count = len(instance.with_existing(instance.site_locations))
     max_pairs = PAIR_BUDGET * 5 // 4  # The last block of pairs can overshoot the budget.
     pair_bytes = BYTES_PER_PAIR * min(demand_count * site_count, max_pairs)
     bytes_per_location = BYTES_PER_COORDINATE * dimensions + BYTES_PER_LOCATION

@@ -24,7 +24,10 @@ Predictions are made from its centers, which should not turn on a judgement of s
 
 @dataclass(frozen=True)
 class Solution:
-    """Bounds on the optimum, and two solutions as indices into the instance's `site_locations`."""
+    """Bounds on the optimum, and two solutions as indices into the instance's `site_locations`.
+
+    A solution lists only what it opens itself, so with existing facilities it may be empty.
+    """
 
     lower_bound: float
     reference_cost: float

@@ -21,12 +21,21 @@ class Advice:
 
     @cached_property
     def advised(self) -> NearestSites:
-        """The distinct advised sites with their costs, in the order of their first mention."""
-        mentioned = self._site_lookup.nearest_sites(self._space.embed(np.concatenate(self.sets)))
-        keys = as_comparable_rows(mentioned.sites + 0.0)  # Adding zero turns -0.0 into 0.0.
-        _, first_mentions = np.unique(keys, return_index=True)
-        first_mentions.sort()
-        return NearestSites(mentioned.sites[first_mentions], mentioned.costs[first_mentions])
+        """The distinct advised sites with their costs, in the order of their first mention.
+
+        The existing facilities count as advised, and come first.
+        """
+        sets = self.sets
+        if existing := self._site_lookup.existing:
+            sets = (existing.original, *sets)
+        return self._distinct_sites(np.concatenate(sets))
+
+    @cached_property
+    def existing_count(self) -> int:
+        """How many of the advised sites are existing facilities."""
+        if existing := self._site_lookup.existing:
+            return len(self._distinct_sites(existing.original).sites)
+        return 0
 
     @cached_property
     def distances(self) -> Floats:
@@ -42,6 +51,13 @@ class Advice:
             self._last_answer = self._locate(points.embedded)
             self._last_points = points
         return self._last_answer
+
+    def _distinct_sites(self, locations: Floats) -> NearestSites:
+        mentioned = self._site_lookup.nearest_sites(self._space.embed(locations))
+        keys = as_comparable_rows(mentioned.sites + 0.0)  # Adding zero turns -0.0 into 0.0.
+        _, first_mentions = np.unique(keys, return_index=True)
+        first_mentions.sort()
+        return NearestSites(mentioned.sites[first_mentions], mentioned.costs[first_mentions])
 
     @cached_property
     def _locate(self) -> Locator:

@@ -6,7 +6,10 @@ F stands for the set of open facilities, and d(F, x) for the distance from x to 
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from algorithms.arrays import Floats, Ints
+from algorithms.instances.sites import ExistingFacilities
 from algorithms.kernel_decorators import kernel
 from algorithms.spaces.interface import OpenSet
 
@@ -19,21 +22,41 @@ class Openings(NamedTuple):
 
     times: Ints
     locations: Floats
+    existing_count: int = 0
+    """So many of the first rows are existing facilities, which have the time 0 and are free."""
+
+    @property
+    def new_count(self) -> int:
+        """How many facilities the algorithm opened itself."""
+        return len(self.times) - self.existing_count
 
 
 class FacilityStore:
     """Holds the `open_set` that kernels work on, and enlarges it, since kernels cannot allocate."""
 
-    def __init__(self, make_open_set: Callable[[int], OpenSet], capacity: int) -> None:
+    def __init__(
+        self,
+        make_open_set: Callable[[int], OpenSet],
+        capacity: int,
+        existing: ExistingFacilities | None = None,
+    ) -> None:
+        """The store starts with the existing facilities, and has room for `capacity` more."""
         self._make_open_set = make_open_set
-        self.open_set = make_open_set(capacity)
+        self._existing = existing
+        if existing is None:
+            self.open_set = make_open_set(capacity)
+        else:
+            times = np.zeros(len(existing.embedded), np.int64)
+            self.open_set = make_open_set(len(times) + capacity)
+            open_all(self.open_set, times, existing.embedded)
+        self.existing_count = len(self)
 
     def __len__(self) -> int:
         return int(self.open_set.size[0])
 
-    def new_empty(self) -> "FacilityStore":
-        """Return an empty store in the same space."""
-        return FacilityStore(self._make_open_set, capacity=1)
+    def as_at_start(self) -> "FacilityStore":
+        """Return another store in the same space, with only the existing facilities."""
+        return FacilityStore(self._make_open_set, capacity=1, existing=self._existing)
 
     def reserve(self, count: int) -> None:
         """Make sure that `count` more facilities fit. This may replace `open_set`."""
@@ -49,7 +72,11 @@ class FacilityStore:
     def openings(self, since: int = 0) -> Openings:
         """Return a copy of the openings, without the first `since` of them."""
         rows = slice(since, len(self))
-        return Openings(self.open_set.times[rows].copy(), self.open_set.locations[rows].copy())
+        return Openings(
+            times=self.open_set.times[rows].copy(),
+            locations=self.open_set.locations[rows].copy(),
+            existing_count=max(self.existing_count - since, 0),
+        )
 
 
 @kernel

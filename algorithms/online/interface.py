@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
+from algorithms.instances.instance import History
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.instances.site_lookup import SiteLookup
 from algorithms.online.advice import Advice
@@ -25,6 +26,7 @@ class RunContext(NamedTuple):
     """Makes the random generator of an algorithm that needs more than a coin for each request."""
     is_mirrored: bool = False
     """Whether a plugin is shown each axis with a random sign. See `Instance.is_mirrored`."""
+    history: History | None = None
 
 
 class Requests(NamedTuple):

@@ -54,7 +54,7 @@ class Learned:
             # cost by that has the same effect as giving them that weight.
             facility_cost = instance.facility_cost * seen / instance_size
             past = replace(stream.take(slice(seen)), facility_cost=facility_cost)
-            centers = past.site_locations[find_centers(past)]
+            centers = past.center_locations(find_centers(past))
             next_solve = math.ceil(min(seen * self.growth, len(demands)))
             upcoming = slice(seen, next_solve)
             predictions[upcoming] = nearest_centers(demands[upcoming], centers, instance.space)
@@ -72,4 +72,6 @@ def _prepend_history(instance: Instance) -> Instance:
             weights = None
         else:
             weights = np.append(history.weights, instance.all_weights)
-    return Instance(instance.space, demands, weights=weights, sites=instance.sites)
+    return Instance(
+        instance.space, demands, weights=weights, sites=instance.sites, existing=instance.existing
+    )

@@ -29,7 +29,8 @@ class Ring:
             errors = max_error * (1 + draws) / 2
             return space.scatter(centers[center_indices], errors, rng)
 
-        embedded_sites = np.array(space.embed(instance.site_locations))
+        sites = instance.with_existing(instance.site_locations)
+        embedded_sites = np.array(space.embed(sites))
         predicted_sites = np.empty(len(center_indices), np.int64)
         for index, center in enumerate(space.embed(centers)):
             [distances] = space.distances(center[None], embedded_sites)
@@ -37,7 +38,7 @@ class Ring:
             is_in_cluster = center_indices == index
             choices = (draws[is_in_cluster] * len(ring)).astype(np.int64)
             predicted_sites[is_in_cluster] = ring[choices]
-        return instance.site_locations[predicted_sites]
+        return sites[predicted_sites]
 
 
 def _sites_in_ring(distances: Floats, outer_radius: float) -> Ints:

@@ -155,7 +155,7 @@ class _CellTotals:
 
     def run_and_add(self, trial: Trial) -> None:
         run = trial.run(self.algorithm.factory)
-        self.facilities += len(run.openings.times)
+        self.facilities += run.openings.new_count
         self.opening_cost += run.opening_cost
         self.assignment_cost += run.assignment_cost
         self.batch_costs.append(run.cost)

@@ -47,13 +47,16 @@ class Dataset:
         return sorted(rows[centers].tolist())
 
     def center_locations(self, center_rows_by_batch: list[list[int]]) -> list[Floats]:
-        """Return the locations of each batch's centers, given their row numbers."""
+        """Return the locations of each batch's centers, given their row numbers.
+
+        The existing facilities come first among the centers of each batch.
+        """
         all_rows = self.rows if self.site_rows is None else self.site_rows
         order = all_rows.argsort()
         locations = []
         for center_rows in center_rows_by_batch:
             indices = order[np.searchsorted(all_rows, center_rows, sorter=order)]
-            locations.append(self.instance.site_locations[indices])
+            locations.append(self.instance.center_locations(indices))
         return locations
 
 

@@ -1,5 +1,7 @@
 """Seeded point sets and trials, with the shapes that break numerical code."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from algorithms.instances.instance import Instance
@@ -97,3 +99,13 @@ def general_trial(world, weighted, priced, seed=0, count=60):
     instance = Instance(space, spots[demands], cost, weights, Sites(spots[:30], factors))
     advice = [spots[[0, 1, 3, 4, 6, 9, 10, 13]], spots[[4, 15, 16, 19, 21, 42, 43]]]
     return trial_on(instance, spots[predictions], rng.random(count), advice, seed), table
+
+
+def with_existing(trial):
+    """The trial with facilities that exist: at sites, at demands, and one of them named twice."""
+    instance, output = trial.instance, trial.predictor_output
+    existing = instance.site_locations[[3, 10, 3]]
+    if instance.space.is_metric:
+        existing = np.concatenate([existing, instance.demands[[5]]])
+    instance = replace(instance, existing=existing)
+    return trial_on(instance, output.predictions.original, trial.requests.coins, output.advice.sets)

@@ -58,7 +58,7 @@ class TrackRecord(NamedTuple):
     lag: float = 0.0
     """How much more the predictions would lately have cost the demands than F did."""
     opening_cost: float = 0.0
-    """What the open facilities cost."""
+    """What the open facilities cost. An existing one counts as the cheapest site not free."""
     paid_by_demands: float = 0.0
     """The sum of the demands' weighted distances to F."""
     paid_by_predictions: float = 0.0
@@ -78,6 +78,11 @@ class Advised:
 
     def serve(self, requests: Requests, facilities: FacilityStore) -> None:
         context = requests.context
+        if requests.start == 0:
+            self._record = TrackRecord(
+                opening_cost=len(facilities) * context.site_lookup.least_cost
+            )
+
         predicted_sites = requests.predictions.nearest_sites.sites
         predictions = Predictions(
             sites=predicted_sites,

@@ -9,7 +9,7 @@ import numpy as np
 from algorithms.arrays import Floats
 from algorithms.instances.site_lookup import NearestSites
 from algorithms.kernel_decorators import kernel
-from algorithms.online.facilities import FacilityStore, distance_to
+from algorithms.online.facilities import FacilityStore, count_open, distance_to
 from algorithms.online.interface import Requests
 from algorithms.online.rule_parts.potentials import (
     NO_SITE,
@@ -68,7 +68,12 @@ def _serve(
             distance = distance_to(facilities, demand)
         add_backer(potentials, demand, weight, distance, PACE)
 
-        site = best_over_pace(potentials, PACE)
-        if site != NO_SITE:
+        # A rounding error can give a potential to a free site that is open already. Such a site
+        # must not take the turn of the one that is due.
+        count_before = count_open(facilities)
+        while count_open(facilities) == count_before:
+            site = best_over_pace(potentials, PACE)
+            if site == NO_SITE:
+                break
             open_facility(potentials, facilities, potentials.candidates.locations[site], start + t)
-            potentials.values[site] = 0.0  # Or a rounding error could open a free site again.
+            potentials.values[site] = 0.0

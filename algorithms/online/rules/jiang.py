@@ -37,7 +37,7 @@ class Jiang:
     def serve(self, requests: Requests, facilities: FacilityStore) -> None:
         if requests.start == 0:
             self._rng = requests.context.make_rng()
-            self._opened_for_predictions = facilities.new_empty()
+            self._opened_for_predictions = facilities.as_at_start()
 
         predictions = _calibrated_predictions(requests)
         near_predictions = requests.context.site_lookup.nearest_by_class(predictions)

@@ -1,7 +1,8 @@
 """TakeHeed, of Almanza, Chierichetti, Lattanzi, Panconesi and Re (NeurIPS 2021).
 
 It opens only advised sites, and judges them in a random tree whose leaves are those sites. A
-request counts as if it came from the leaf of its nearest advised site.
+request counts as if it came from the leaf of its nearest advised site. Existing facilities are
+leaves too, and are open from the start.
 """
 
 from typing import NamedTuple
@@ -44,6 +45,8 @@ class TakeHeed:
                 potentials=np.zeros(len(tree.depths)),
                 open_depths=np.full(len(tree.depths), np.inf),
             )
+            for site in range(advice.existing_count):
+                _mark_open(self._state, tree.paths[site, -1])
 
         nearest, distances = advice.nearest(requests.demands)
         is_cut_off = distances == np.inf
@@ -68,10 +71,15 @@ def _serve(state: _State, nearest: Ints, weights: Floats, opened: Ints) -> None:
         leaf = _leaf_to_open(state, tree.paths[site], weights[t], state.costs[site])
         if leaf != NONE:
             opened[t] = tree.sites[leaf]
-            node = leaf
-            while node != NONE:
-                state.open_depths[node] = min(state.open_depths[node], tree.depths[leaf])
-                node = tree.parents[node]
+            _mark_open(state, leaf)
+
+
+@kernel
+def _mark_open(state: _State, leaf: int) -> None:
+    node = leaf
+    while node != NONE:
+        state.open_depths[node] = min(state.open_depths[node], state.tree.depths[leaf])
+        node = state.tree.parents[node]
 
 
 @kernel

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from algorithms.arrays import Floats
+from algorithms.arrays import Floats, Ints
 from algorithms.instances.instance import Instance
 from algorithms.online.facilities import Openings
 from algorithms.spaces.assign_by_replay import Replay
@@ -26,20 +26,30 @@ class Run:
     def cost(self) -> float:
         return self.opening_cost + self.assignment_cost
 
+    def facility_costs(self) -> Floats:
+        """Return what each of the openings cost."""
+        costs = self.instance.site_lookup.costs_at(self.openings.locations)
+        costs[: self.openings.existing_count] = 0
+        return costs
+
     def costs_so_far(self) -> Floats:
         """Return the total cost after each request."""
         unit = self.instance.facility_cost  # In this unit, equal costs add up with no rounding.
-        factors = self.instance.site_lookup.costs_at(self.openings.locations) / unit
+        factors = self.facility_costs() / unit
         opened = np.bincount(self.openings.times, weights=factors, minlength=len(self.assignment))
         return unit * np.cumsum(opened) + np.cumsum(self.assignment)
+
+    def serving(self) -> tuple[Ints, Floats]:
+        """Return each demand's facility, by its index among the openings, and its distance."""
+        replay = Replay(
+            self.instance.prepared_demands.embedded, self.instance.demand_index.open_set
+        )
+        return replay.serving(self.openings.times, self.openings.locations)
 
     @cached_property
     def serving_facilities(self) -> Floats:
         """The location of the facility that served each demand."""
-        replay = Replay(
-            self.instance.prepared_demands.embedded, self.instance.demand_index.open_set
-        )
-        facility_indices, _ = replay.serving(self.openings.times, self.openings.locations)
+        facility_indices, _ = self.serving()
         return self.openings.locations[facility_indices]
 
 
@@ -61,11 +71,12 @@ def price(openings: Openings, instance: Instance) -> Run:
     if instance.weights is not None:
         assignment *= instance.weights
         total = assignment.sum()
+    new_locations = openings.locations[openings.existing_count :]
     return Run(
         instance=instance,
         openings=openings,
         assignment=assignment,
-        opening_cost=instance.site_lookup.total_cost(openings.locations),
+        opening_cost=instance.site_lookup.total_cost(new_locations),
         assignment_cost=float(total),
     )
 
@@ -81,7 +92,11 @@ def _with_nearest_site(openings: Openings, instance: Instance, time: int) -> Ope
     times = openings.times[is_elsewhere]
     locations = openings.locations[is_elsewhere]
     index = np.searchsorted(times, time, side="right")
-    return Openings(np.insert(times, index, time), np.insert(locations, index, site, axis=0))
+    return Openings(
+        times=np.insert(times, index, time),
+        locations=np.insert(locations, index, site, axis=0),
+        existing_count=openings.existing_count,
+    )
 
 
 def unserved_error(time: int) -> ValueError:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats
+from algorithms.instances.sites import ExistingFacilities
 from algorithms.online.facilities import FacilityStore, Openings
 from algorithms.online.interface import AlgorithmFactory, Combination, Requests
 from algorithms.online.running.ledger import unserved_error
@@ -40,16 +41,21 @@ class Decision:
 class LiveRun:
     """One run of an algorithm that keeps its own score. It can be a `Side` of a combination."""
 
-    def __init__(self, factory: AlgorithmFactory, index: DemandIndex) -> None:
+    def __init__(
+        self,
+        factory: AlgorithmFactory,
+        index: DemandIndex,
+        existing: ExistingFacilities | None = None,
+    ) -> None:
         """`index` need hold only the first demand."""
-        self.facilities = FacilityStore(index.open_set, capacity=2)
+        self.facilities = FacilityStore(index.open_set, capacity=2, existing=existing)
         self.cost = 0.0
         self._opened_factors = 0.0
         """The cost of the facilities in units of f, in which equal costs add up exactly."""
         self._assignment_cost = 0.0
         if isinstance(factory, Combination):
-            self._first = LiveRun(factory.first, index)
-            self._second = LiveRun(factory.second, index)
+            self._first = LiveRun(factory.first, index, existing)
+            self._second = LiveRun(factory.second, index, existing)
             self._combiner = factory.combiner()
             self._decide = self._combine
         else:
@@ -59,7 +65,8 @@ class LiveRun:
     def openings(self) -> Openings:
         open_set = self.facilities.open_set
         count = len(self.facilities)
-        return Openings(open_set.times[:count], open_set.locations[:count])
+        existing_count = self.facilities.existing_count
+        return Openings(open_set.times[:count], open_set.locations[:count], existing_count)
 
     def costs_so_far(self) -> Floats:
         return np.array([self.cost])

@@ -65,6 +65,7 @@ class Trial:
             advice=predictor_output.advice,
             make_rng=make_rng,
             is_mirrored=instance.is_mirrored,
+            history=instance.history,
         )
         self.instance = instance
         self.predictor_output = predictor_output
@@ -90,8 +91,11 @@ class Trial:
         return run
 
     def _decide(self, factory: AlgorithmFactory) -> Openings:
-        capacity = 2 * len(self.instance.demands)
-        facilities = FacilityStore(self.instance.demand_index.open_set, capacity)
+        facilities = FacilityStore(
+            self.instance.demand_index.open_set,
+            capacity=2 * len(self.instance.demands),
+            existing=self.instance.site_lookup.existing,
+        )
         if isinstance(factory, Combination):
             first = self.run(factory.first)
             second = self.run(factory.second)

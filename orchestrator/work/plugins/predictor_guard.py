@@ -1,14 +1,13 @@
 """Wrap a plugin's predictor, so that it cannot change shared data or return bad output."""
 
-from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.instances.instance import History, Instance
-from algorithms.instances.sites import Sites
+from algorithms.instances.instance import Instance
+from algorithms.predictors.plugin_instance import copy_for_plugin
 from algorithms.spaces.interface import Space
 
 
@@ -19,11 +18,11 @@ def guard_predictor(predictor: Any) -> SimpleNamespace:
     """
 
     def predict(instance: Instance, rng: np.random.Generator) -> Floats:
-        predictions = predictor.predict(_copy_instance(instance), rng)
+        predictions = predictor.predict(copy_for_plugin(instance), rng)
         return instance.space.checked(predictions, instance.demands.shape, "the predictions")
 
     def advise(instance: Instance, rng: np.random.Generator) -> tuple[Floats, ...]:
-        advice = predictor.advise(_copy_instance(instance), rng)
+        advice = predictor.advise(copy_for_plugin(instance), rng)
         return checked_advice(advice, instance.space, width=instance.demands.shape[1])
 
     guarded = SimpleNamespace()
@@ -57,19 +56,3 @@ def _is_single_set(advice: Any, width: int) -> bool:
         # Where a site is one number, a flat item is a set, unless it is a row of an array.
         return width > 1 or isinstance(advice, np.ndarray)
     return item_dimensions == 0
-
-
-def _copy_instance(instance: Instance) -> Instance:
-    copy = instance.take(np.arange(len(instance.demands)))  # Indexing by an array makes copies.
-    if instance.history:
-        copy = replace(copy, history=_copy_history(instance.history))
-    if instance.sites:
-        sites = Sites(instance.sites.locations.copy(), instance.sites.factors.copy())
-        copy = replace(copy, sites=sites)
-    return copy
-
-
-def _copy_history(history: History) -> History:
-    weights = None if history.weights is None else history.weights.copy()
-    centers = tuple(np.copy(batch_centers) for batch_centers in history.centers)
-    return History(history.demands.copy(), weights, centers)

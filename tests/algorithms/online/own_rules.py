@@ -54,7 +54,7 @@ def pressing(world, candidates, facilities, backers, t):
 
 
 def paced(world, requests):
-    facilities, candidates, backers = [], list(world.sites or ()), []
+    facilities, candidates, backers = world.existing, list(world.sites or ()), []
     for t, (v, _, _, w) in enumerate(requests):
         candidates = union(candidates, [world.site(v)])
         facilities = facilities + best_alone(world, candidates, facilities, v, w)
@@ -63,11 +63,15 @@ def paced(world, requests):
         yield facilities
 
 
+def worth(world, facilities):
+    return world.spent(facilities) + len(world.existing) * world.unit
+
+
 def advised(world, requests):
-    facilities, candidates, backers = [], list(world.sites or ()), []
+    facilities, candidates, backers = world.existing, list(world.sites or ()), []
     lag = paid = spread = 0
     for t, (v, prediction, _, w) in enumerate(requests):
-        p, spent = world.site(prediction), sum(map(world.cost, facilities))
+        p, spent = world.site(prediction), worth(world, facilities)
         trust = math.exp(-4 * lag * len(facilities) / spent) if spent else float(lag == 0)
         boost = min(5, math.sqrt(paid / spread)) if spread else 5 if paid else 1
         boost = (5 if world.advice else boost) ** (2 if world.total is None else 1)
@@ -82,7 +86,7 @@ def advised(world, requests):
             backers.append((p, w * trust * (boost - 0.6)))
         facilities = facilities + pressing(world, candidates, facilities, backers, t)
         lag = max(0, lag + w * (min(world.d(v, p), 4 * gap) - gap))
-        lag = min(lag, sum(map(world.cost, facilities)) / len(facilities))
+        lag = min(lag, worth(world, facilities) / len(facilities))
         paid += w * world.gap(v, facilities)
         spread += w * min(world.gap(p, facilities), world.gap(v, facilities))
         yield facilities

@@ -23,9 +23,13 @@ class World:
     make_rng: Any = None
     total: int | None = None
     space: str = "euclidean"
+    existing: list = field(default_factory=list)
 
     def cost(self, site):
         return self.f if self.sites is None else self.sites[site]
+
+    def spent(self, facilities):
+        return sum(self.cost(site) for site in facilities if site not in self.existing)
 
     def site(self, point):
         return (
@@ -63,12 +67,12 @@ def costs_so_far(history, world, requests):
     assignment, costs = 0.0, []
     for facilities, request in zip(history, requests, strict=True):
         assignment += times(request.weight, world.gap(request.demand, facilities))
-        costs.append(sum(map(world.cost, facilities)) + assignment)
+        costs.append(world.spent(facilities) + assignment)
     return costs
 
 
 def meyerson(world, requests, q=1):
-    facilities = []
+    facilities = world.existing
     for demand, _, coin, weight in requests:
         site = world.site(demand)
         if coin < over(q * times(weight, world.gap(site, facilities)), world.cost(site)):
@@ -77,7 +81,7 @@ def meyerson(world, requests, q=1):
 
 
 def predofl(world, requests):
-    facilities = []
+    facilities = world.existing
     for _, prediction, coin, weight in requests:
         site = world.site(prediction)
         if coin < over(times(weight, world.gap(site, facilities)), world.cost(site)):
@@ -86,7 +90,7 @@ def predofl(world, requests):
 
 
 def paired(world, requests):
-    facilities = []
+    facilities = world.existing
     for demand, prediction, coin, weight in requests:
         site = world.site(demand)
         if coin < over(times(weight, world.gap(site, facilities)), world.cost(site)):
@@ -95,14 +99,14 @@ def paired(world, requests):
 
 
 def follow(world, requests):
-    facilities = []
+    facilities = world.existing
     for request in requests:
         facilities = union(facilities, [world.site(request.prediction)])
         yield facilities
 
 
 def fotakis(world, requests):
-    facilities, candidates = [], []
+    facilities, candidates = world.existing, []
     for t, request in enumerate(requests):
         candidates = union(candidates, [world.site(request.demand)])
         if world.gap(request.demand, facilities) == math.inf:
@@ -135,14 +139,14 @@ def _class_step(world, request, facilities):
 
 
 def class_meyerson(world, requests):
-    facilities = []
+    facilities = world.existing
     for request in requests:
         facilities = union(facilities, _class_step(world, request, facilities))
         yield facilities
 
 
 def jiang(world, requests):
-    facilities, predicted, d, cost = [], [], world.d, world.rounded
+    facilities, predicted, d, cost = world.existing, world.existing, world.d, world.rounded
     for request, second_coin in zip(requests, world.make_rng().random(len(requests)), strict=True):
         v, p, w = request.demand, world.site(request.prediction), request.weight
         opened = _class_step(world, request, facilities)
@@ -186,8 +190,9 @@ def random_tree(world, sites):
 
 
 def take_heed(world, requests):
-    sites = union([], (world.site(place) for each in world.advice for place in each))
-    root, potentials, leaves, facilities = random_tree(world, sites), defaultdict(float), [], []
+    sites = union(world.existing, (world.site(place) for each in world.advice for place in each))
+    root, potentials = random_tree(world, sites), defaultdict(float)
+    leaves = facilities = world.existing
 
     def path(site, node=root):
         return [node, *(n for c in node.children if site in c.sites for n in path(site, c))]
@@ -230,7 +235,7 @@ def minimum(first, second):
     """Algorithm 2, with costs in units of the cheapest site."""
 
     def rule(world, requests):
-        (sides, costs), facilities = _both(first, second, world, requests), []
+        (sides, costs), facilities = _both(first, second, world, requests), world.existing
         for t, i in enumerate(sides_followed(costs, world.unit)):
             facilities = union(facilities, sides[i][t])
             yield facilities
@@ -250,7 +255,7 @@ def sides_followed(costs, f):
 
 def mix(first, second, gamma):
     def rule(world, requests):
-        (sides, costs), facilities = _both(first, second, world, requests), []
+        (sides, costs), facilities = _both(first, second, world, requests), world.existing
         for t, request in enumerate(requests):
             side = sides[0] if costs[0][t] <= (gamma - 1) * costs[1][t] else sides[1]
             facilities = union(facilities, [world.nearest(request.demand, side[t])])

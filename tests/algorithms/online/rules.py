@@ -58,13 +58,16 @@ def in_plain_terms(trial, table=None):
     """Its world and its requests. `table` has the distances of numbered locations."""
     instance, given, advice = trial.instance, trial.requests, trial.predictor_output.advice
     sets, sites = [tuples(each) for each in advice.sets] if advice else [], None
+    existing = [] if instance.existing is None else plain.union([], tuples(instance.existing))
     if instance.sites:
-        sites, costs = {}, instance.facility_cost * instance.sites.factors
+        sites, costs = dict.fromkeys(existing, 0.0), instance.facility_cost * instance.sites.factors
         for site, cost in zip(tuples(instance.sites.locations), costs.tolist(), strict=True):
             sites[site] = min(cost, sites.get(site, np.inf))
     places = tuples(given.demands.original), tuples(given.predictions.original)
     if table is None:
-        spots = list({*places[0], *places[1], *(sites or ()), *(s for each in sets for s in each)})
+        spots = list(
+            {*places[0], *places[1], *(sites or existing), *(s for each in sets for s in each)}
+        )
         table = textbook.distances(np.array(spots), np.array(spots), instance.space.name)
     else:
         spots = [(float(number),) for number in range(len(table))]
@@ -77,6 +80,6 @@ def in_plain_terms(trial, table=None):
             return rows[a][b]
         return textbook.distances(np.array([a]), np.array([b]), instance.space.name).item()
 
-    known = given.context.make_rng, given.context.total, instance.space.name
+    known = given.context.make_rng, given.context.total, instance.space.name, existing
     world = plain.World(cache(distance), instance.facility_cost, sites, sets, *known)
     return world, list(map(plain.Request, *places, given.coins.tolist(), given.weights.tolist()))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -5,13 +6,22 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from algorithms.catalog import ALGORITHMS
+from algorithms.instances.instance import nearest_centers
 from algorithms.online.rules.meyerson import Meyerson, ScaledMeyerson
 from algorithms.online.rules.predofl import PredOFL
 from algorithms.predictors.alpha import Alpha
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online import pseudocode
 from tests.algorithms.online.rules import FACTORIES, RULES, in_plain_terms, listed
-from tests.algorithms.samples import CASES, WORLDS, general_trial, random_trial, trial_of
+from tests.algorithms.samples import (
+    CASES,
+    WORLDS,
+    general_trial,
+    random_trial,
+    trial_of,
+    trial_on,
+    with_existing,
+)
 
 OPEN_AT_MEANS = {"paced", "advised"}
 
@@ -26,7 +36,7 @@ def assert_follows_the_pseudocode(name, trial, table=None):
     expected = pseudocode.costs_so_far(history, world, requests)
     assert_allclose(run.costs_so_far(), expected, rtol=1e-9)
     assert run.cost == pytest.approx(expected[-1], 1e-9, 0)
-    assert run.opening_cost == pytest.approx(sum(map(world.cost, history[-1])), 1e-9, 0)
+    assert run.opening_cost == pytest.approx(world.spent(history[-1]), 1e-9, 0)
 
 
 @pytest.mark.parametrize("name", RULES)
@@ -34,6 +44,37 @@ def assert_follows_the_pseudocode(name, trial, table=None):
 def test_the_pseudocode_is_followed_in_every_space_with_weights_and_site_costs(name, world):
     for seed, (weighted, priced) in enumerate(2 * list(product([False, True], repeat=2))):
         assert_follows_the_pseudocode(name, *general_trial(world, weighted, priced, seed))
+
+
+@pytest.mark.parametrize("name", RULES)
+@pytest.mark.parametrize("world", WORLDS)
+def test_the_pseudocode_is_followed_from_existing_facilities_in_every_space(name, world):
+    for seed, (weighted, priced) in enumerate(product([False, True], repeat=2)):
+        trial, table = general_trial(world, weighted, priced, seed)
+        assert_follows_the_pseudocode(name, with_existing(trial), table)
+
+
+@pytest.mark.parametrize("name", RULES)
+@pytest.mark.parametrize("metric", METRICS)
+def test_so_it_is_where_sites_are_anywhere(name, metric):
+    for seed, shape in enumerate(["uniform", "clusters", "repeated"]):
+        trial = random_trial(metric, shape, 70, seed, share=0.2913)
+        assert_follows_the_pseudocode(name, with_existing(trial))
+
+
+@pytest.mark.parametrize("name", RULES)
+@pytest.mark.parametrize("world", WORLDS)
+def test_nothing_opens_while_existing_facilities_serve_best_and_are_predicted(name, world):
+    trial, _ = general_trial(world, weighted=False, priced=False)
+    instance = with_existing(trial).instance
+    nearest = nearest_centers(instance.demands, instance.existing, instance.space)
+    distances = instance.space.between(*map(instance.space.embed, (instance.demands, nearest)))
+    is_served = (nearest[:, None] == instance.existing).all(axis=2).any(axis=1)
+    instance = replace(instance.take(is_served), facility_cost=1e15)
+    coins = trial.requests.coins[is_served]
+    run = trial_on(instance, nearest[is_served], coins, [nearest[:1]]).run(FACTORIES[name])
+    assert (run.openings.new_count, run.opening_cost) == (0, 0)
+    assert run.cost == pytest.approx(distances[is_served].sum()) and run.cost > 0
 
 
 def test_with_equal_costs_class_meyerson_is_meyerson_at_half_the_chance():

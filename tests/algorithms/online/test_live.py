@@ -9,12 +9,13 @@ from algorithms.online.running.live_run import LiveRun
 from algorithms.online.running.plugin_adapter import PluginAdapter
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online.rules import FACTORIES, listed
-from tests.algorithms.samples import WORLDS, general_trial, random_trial
+from tests.algorithms.samples import WORLDS, general_trial, random_trial, with_existing
 
 
 def serve_one_at_a_time(factory, trial):
     instance, whole = trial.instance, trial.requests
-    server = LiveRun(factory, instance.space.index(whole.demands.embedded[:1]))
+    index = instance.space.index(whole.demands.embedded[:1])
+    server = LiveRun(factory, index, instance.site_lookup.existing)
 
     def request(t):
         places = (
@@ -35,7 +36,7 @@ def assert_decides_as_the_trial(name, trial):
     distances, space = np.array([each.distance for each in decisions]), trial.instance.space
     assert_array_equal(trial.requests.weights * distances, run.assignment)
     opened = np.vstack([decision.opened for decision in decisions])
-    assert_array_equal(opened, space.restore(run.openings.locations))
+    assert_array_equal(opened, space.restore(run.openings.locations)[run.openings.existing_count :])
     serving = space.embed(np.array([decision.facility for decision in decisions]))
     assert space.between(trial.requests.demands.embedded, serving) == pytest.approx(
         distances, abs=1e-8
@@ -52,7 +53,9 @@ def test_serving_live_makes_the_decisions_of_a_trial(name, metric, shape, share)
 @pytest.mark.parametrize("name", FACTORIES)
 @pytest.mark.parametrize("world", WORLDS)
 def test_so_it_does_in_every_space_with_weights_and_site_costs(name, world):
-    assert_decides_as_the_trial(name, general_trial(world, weighted=True, priced=True)[0])
+    trial, _ = general_trial(world, weighted=True, priced=True)
+    assert_decides_as_the_trial(name, trial)
+    assert_decides_as_the_trial(name, with_existing(trial))
 
 
 def test_leaving_the_first_demand_unserved_is_refused():

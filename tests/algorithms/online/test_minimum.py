@@ -6,7 +6,7 @@ from algorithms.online.interface import Combination
 from algorithms.online.rules.minimum import Min
 from algorithms.spaces.catalog import METRICS
 from tests.algorithms.online import pseudocode
-from tests.algorithms.online.rules import FACTORIES
+from tests.algorithms.online.rules import FACTORIES, listed
 from tests.algorithms.samples import SHAPES, points_of, trial_of, width_of
 
 ROUNDING = 1 + 1e-12
@@ -44,7 +44,7 @@ recipes = st.sampled_from(list(FACTORIES.values()))
 def test_proposition_1_holds_at_every_step(trial, first, second):
     sides, both = [trial.run(first), trial.run(second)], trial.run(Combination(Min, first, second))
     costs, combined = [side.costs_so_far() for side in sides], both.costs_so_far()
-    opened_at = {tuple(spot): time for time, spot in zip(*both.openings, strict=True)}
+    opened_at = {tuple(spot): time for time, spot in listed(both.openings)}
     followed = list(pseudocode.sides_followed(costs, trial.instance.facility_cost))
     left_behind = 0.0
     for t, i in enumerate(followed):
@@ -52,7 +52,7 @@ def test_proposition_1_holds_at_every_step(trial, first, second):
             left_behind = costs[1 - i][t - 1]
         assert combined[t] <= (costs[i][t] + left_behind) * ROUNDING
     for i, side in enumerate(sides):
-        for time, spot in zip(*side.openings, strict=True):
+        for time, spot in listed(side.openings):
             if i in followed[time:]:
                 assert opened_at[tuple(spot)] <= followed.index(i, time)
 

@@ -40,7 +40,7 @@ def predict(predictor, instance, seed=0):
 
 
 def assert_on_shortest_paths(instance, predictions, shares):
-    name = instance.metric.name
+    name = instance.space.name
     whole = row_distances(instance.centers, instance.demands, name)
     grain = 1e-8 if name == "haversine" else 4 * np.spacing(np.abs(instance.demands).max())
     assert_allclose(row_distances(instance.centers, predictions, name), shares * whole, 1e-7, grain)
@@ -93,7 +93,7 @@ def test_reflect_flips_each_axis_by_a_fair_coin_of_its_own(dimensions):
 @pytest.mark.parametrize("alpha", [0, 0.4, 1])
 @pytest.mark.parametrize("instance", [*map(instance_of, METRICS), awkward_instance()])
 def test_reflect_keeps_the_error_of_alpha(alpha, instance):
-    name = instance.metric.name
+    name = instance.space.name
     expected = alpha * row_distances(instance.centers, instance.demands, name)
     for seed in range(5):
         predictions = predict(Reflect(alpha), instance, seed)
@@ -111,7 +111,7 @@ def test_reflect_on_the_sphere_mirrors_north_and_east():
 @pytest.mark.parametrize("predictor", [Gaussian(0.5, 0.3), Reflect(0.5)])
 def test_random_predictions_depend_on_the_seed_and_not_on_later_demands(predictor):
     whole = instance_of("euclidean")
-    prefix = Instance(whole.metric, whole.demands[:9], 1.0, centers=whole.centers[:9])
+    prefix = Instance(whole.space, whole.demands[:9], 1.0, centers=whole.centers[:9])
     assert_array_equal(predict(predictor, prefix), predict(predictor, whole)[:9])
     assert not np.array_equal(predict(predictor, whole), predict(predictor, whole, seed=1))
 
@@ -119,7 +119,7 @@ def test_random_predictions_depend_on_the_seed_and_not_on_later_demands(predicto
 def test_own_predictions_are_passed_on_or_missed():
     plain = instance_of("euclidean")
     own = Instance(
-        plain.metric, plain.demands, 1.0, centers=plain.centers, own_predictions=plain.demands + 1
+        plain.space, plain.demands, 1.0, centers=plain.centers, own_predictions=plain.demands + 1
     )
     assert_array_equal(predict(Own(), own), plain.demands + 1)
     with pytest.raises(ValueError, match="no predictions of its own"):
