@@ -54,12 +54,11 @@ def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
 
 @cache
 def never_cache(prefix: str) -> None:
-    """Have Numba ignore `cache=True` in files whose names have this prefix: none is on disk."""
+    """Have Numba ignore `cache=True` in the modules whose names have this prefix."""
     from numba.core import caching
 
     def new_cache(cls: type, function: Any, *_: Any) -> Any:
-        file = function.__code__.co_filename if isinstance(function, FunctionType) else ""
-        if file.startswith(prefix):
+        if isinstance(function, FunctionType) and str(function.__module__).startswith(prefix):
             return caching.NullCache()
         return object.__new__(cls)
 

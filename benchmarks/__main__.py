@@ -14,6 +14,7 @@ from benchmarks.driver import driver
 from benchmarks.dry_run import dry_run
 from benchmarks.kernel import kernel
 from benchmarks.roads import roads
+from benchmarks.study import study
 from orchestrator.errors import InputError, WorkError, suggest
 from orchestrator.work.machine_info import hardware
 from orchestrator.work.warm_up import warm_up
@@ -24,6 +25,7 @@ BENCHMARKS = {
     "ties": optima.ties,
     "brackets": brackets,
     "cells": cells,
+    "study": study,
     "streams": streams.streams,
     "advice": streams.advice,
     "grid": sweeps.grid,

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from orchestrator.api.results import Results
     from orchestrator.api.solution import Solution
     from orchestrator.api.solve import solve
+    from orchestrator.api.study import Study
     from orchestrator.api.sweep import sweep
+    from orchestrator.api.trace import Trace
     from orchestrator.errors import InputError, WorkError
 
 __all__ = [
@@ -30,6 +32,8 @@ __all__ = [
     "Results",
     "Sites",
     "Solution",
+    "Study",
+    "Trace",
     "WorkError",
     "solve",
     "sweep",
@@ -46,6 +50,8 @@ _DEFINED_IN = {
     "Results": "orchestrator.api.results",
     "Sites": "algorithms.instances.sites",
     "Solution": "orchestrator.api.solution",
+    "Study": "orchestrator.api.study",
+    "Trace": "orchestrator.api.trace",
     "WorkError": "orchestrator.errors",
     "solve": "orchestrator.api.solve",
     "sweep": "orchestrator.api.sweep",

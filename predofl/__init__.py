@@ -1,8 +1,9 @@
 """A workbench for online facility location with predictions.
 
-`sweep` runs algorithms on data sets, and `Results` opens what it stored. `solve` finds an offline
-solution, and `Online` serves live requests. A plugin's algorithm is given a `Request` and the
-`Facilities`, and its predictor an `Instance`. Each name is loaded when it is first used.
+`sweep` runs algorithms on data sets, and `Results` opens what it stored. A `Study` runs them in
+this process, and gives a `Trace` of any run. `solve` finds an offline solution, and `Online` serves
+live requests. A plugin's algorithm is given a `Request` and the `Facilities`, and its predictor an
+`Instance`. Each name is loaded when it is first used.
 """
 
 from typing import TYPE_CHECKING
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
         Results,
         Sites,
         Solution,
+        Study,
+        Trace,
         WorkError,
         solve,
         sweep,
@@ -39,6 +42,8 @@ __all__ = [
     "Results",
     "Sites",
     "Solution",
+    "Study",
+    "Trace",
     "WorkError",
     "solve",
     "sweep",

@@ -22,6 +22,7 @@ ONLY_IN = {
         "orchestrator/report/",
         "orchestrator/api/results.py",
         "orchestrator/api/solution.py",
+        "orchestrator/api/trace.py",
     ),
     "gurobipy": ("algorithms/offline/solvers/gurobi.py",),
     "highspy": ("algorithms/offline/solvers/highs.py",),
@@ -46,7 +47,7 @@ ONLY_IN = {
         "orchestrator/api/sweep.py",
     ),
 }
-"""`results.py` and `solution.py` name Altair's types in annotations."""
+"""`results.py`, `solution.py` and `trace.py` name Altair's types in annotations."""
 
 
 def importers(module):

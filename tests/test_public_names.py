@@ -19,13 +19,15 @@ BOUNDS = ["theorem_1", "theorem_3", "corollary_2"]
 BOUNDS += ["theorem_1_growth", "theorem_4_growth", "theorem_6_growth"]
 PUBLIC = {name: getattr(predofl, name) for name in predofl.__all__}
 PUBLIC |= {name: getattr(bounds, name) for name in BOUNDS}
+WITH_METHODS = ["Online", "Results", "Solution", "Facilities", "Study", "Trace"]
 CALLED_BY_USERS = {
     **{name: value for name, value in PUBLIC.items() if inspect.isfunction(value)},
     "Online": predofl.Online,
     "Results": predofl.Results,
+    "Study": predofl.Study,
     **{
         method.__qualname__: method
-        for cls in (predofl.Online, predofl.Results, predofl.Solution, predofl.Facilities)
+        for cls in map(PUBLIC.get, WITH_METHODS)
         for name, method in inspect.getmembers(cls, inspect.isfunction)
         if not name.startswith("_")
     },

@@ -25,4 +25,6 @@ def distance_matrix(space: Space, points: Floats, others: Floats) -> Floats:
     """Return the distances between checked rows in the data's coordinates. Either may be empty."""
     if len(points) == 0 or len(others) == 0:
         return np.empty((len(points), len(others)))
+    if len(points) > len(others):  # On a graph, each row takes a search.
+        return np.ascontiguousarray(distance_matrix(space, others, points).T)
     return space.distances(space.embed(points), space.embed(others))

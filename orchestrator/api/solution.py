@@ -1,12 +1,18 @@
 """`predofl.Solution`: what `predofl.solve` returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import NDArray
 
+from algorithms.arrays import Ints
+from algorithms.online.running.run_trace import trace_solution
 from orchestrator.data.loaded_data import LoadedData
 from orchestrator.errors import InputError
+from orchestrator.export.decision_tables import decision_tables
+from orchestrator.export.write_files import table_files, write_files
 
 if TYPE_CHECKING:
     import altair as alt
@@ -25,7 +31,7 @@ class Solution:
         lower_bound: No solution costs less than this.
         upper_bound: The cost of the solution that opens `centers`.
         centers: Row numbers, from 0, of the sites or else of the points. On a graph they are
-            positions among the nodes by rising id.
+            positions among the nodes by rising id. Existing facilities are not among them.
         locations: Where the centers are: a row of coordinates for each, their node ids, or their
             numbers as sites of a cost matrix.
         solver: "gurobi" or "highs" if the LP was solved exactly, and "bracket" if the instance was
@@ -47,6 +53,7 @@ class Solution:
     locations: NDArray[Any] = field(repr=False, compare=False)
     solver: str
     _data: LoadedData = field(repr=False, compare=False)
+    _site_indices: Ints = field(repr=False, compare=False)
 
     @property
     def labels(self) -> list[str] | None:
@@ -55,6 +62,26 @@ class Solution:
         if site_labels is None:
             return None
         return [site_labels[center] for center in self.centers]
+
+    def write(self, folder: str | Path) -> list[str]:
+        """Write the facilities with their loads, and each demand's assignment, as a trace does.
+
+        The files are facilities.csv and requests.csv, and on the globe GeoJSON too. A center's
+        `time` is that of the first demand that it serves, which also pays for it.
+
+        Args:
+            folder: Where to write. The files of an earlier solution or trace there are replaced.
+
+        Returns:
+            The names of the files.
+
+        Raises:
+            InputError: If a file of yours would be replaced.
+        """
+        instance = replace(self._data.instance, facility_cost=self.facility_cost)
+        trace = trace_solution(instance, instance.center_locations(self._site_indices))
+        tables = decision_tables(self._data, [trace], batches=[0], demand_indices=np.arange(self.n))
+        return write_files(folder, table_files(tables))
 
     def map(self) -> "alt.TopLevelMixin":
         """Draw the points and their centers.

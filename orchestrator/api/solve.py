@@ -35,6 +35,7 @@ def solve(
     weight: Any = None,
     sites: Any = None,
     site_cost: Any = None,
+    existing: Any = None,
     demands: Any = None,
     clients: str | None = None,
     rows: int | None = None,
@@ -68,6 +69,8 @@ def solve(
             frame of sites. The default is anywhere, and on a graph every node.
         site_cost: The column or node attribute that holds each site's cost in units of
             `facility_cost`, or those costs.
+        existing: Facilities that are open already and cost nothing, given as `sites` is. They are
+            not among the solution's centers.
         demands: A graph's demands: node ids, or a file or table of them. The default is every node.
         clients: Where a cost matrix has its clients: "columns", which is the default, or "rows".
         rows: Take only this many demands from the start.
@@ -105,6 +108,7 @@ def solve(
         "weight": weight,
         "sites": sites,
         "site_cost": site_cost,
+        "existing": existing,
         "demands": demands,
         "clients": clients,
         "rows": rows,
@@ -188,6 +192,7 @@ def solve_input(given: SolveInput, cost_option: str = "facility_cost") -> Soluti
         locations=locations,
         solver=found.solver,
         _data=data,
+        _site_indices=found.best_centers,
     )
 
 

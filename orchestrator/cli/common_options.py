@@ -13,3 +13,11 @@ SolverOption = Annotated[
 FolderArgument = Annotated[
     str, Argument(metavar="DIR", help="A sweep's output folder, or s3://bucket/prefix.")
 ]
+DataDirOption = Annotated[
+    str | None,
+    Option(
+        metavar="DIR",
+        help="Where the public data sets are kept. [default: PREDOFL_DATA_DIR, or datasets]",
+    ),
+]
+OfflineOption = Annotated[bool, Option("--offline", help="Download nothing.")]

@@ -14,6 +14,7 @@ from orchestrator.cli.query import query
 from orchestrator.cli.solve import solve
 from orchestrator.cli.status import status
 from orchestrator.cli.sweep import sweep
+from orchestrator.cli.trace import trace
 from orchestrator.console import notice
 from orchestrator.errors import InputError, WorkError
 
@@ -26,6 +27,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("sweep")(sweep)
+app.command("trace")(trace)
 app.command("compare")(compare)
 app.command("figures")(figures)
 app.command("query")(query)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from orchestrator.cli.common_options import SolverOption
+from orchestrator.console import notice
 from orchestrator.errors import InputError, WorkError
 from orchestrator.report.output.file_formats import FORMATS
 from orchestrator.report.text.names_and_numbers import printable
@@ -34,6 +35,10 @@ def solve(
         Path | None,
         Option("--map", metavar="FILE", help="Draw 2-D data to an .svg, .png, .pdf or .json file."),
     ] = None,
+    out: Annotated[
+        str | None,
+        Option(metavar="DIR", help="Write the facilities and assignments as CSV and GeoJSON."),
+    ] = None,
     kind: Annotated[
         str | None, Option(metavar="points|graph|costs", help="Default: what the format says.")
     ] = None,
@@ -43,6 +48,10 @@ def solve(
     ] = None,
     site_cost: Annotated[
         str | None, Option(metavar="COLUMN", help="Each site's cost, in facility costs.")
+    ] = None,
+    existing: Annotated[
+        str | None,
+        Option(metavar="FILE|A,B", help="Facilities that are open already: a file, or node ids."),
     ] = None,
     demands: Annotated[
         str | None, Option(metavar="FILE|A,B", help="A graph's demands: node ids, or places.")
@@ -73,7 +82,10 @@ def solve(
     """Give the certified offline solution of a file's instance."""
     from orchestrator.api.solution import check_drawable
     from orchestrator.api.solve import read_input, solve_input
+    from orchestrator.export.write_files import check_folder
 
+    if out is not None:
+        check_folder(out)
     if map_file:
         _check_map_file(map_file)
     settings = {
@@ -81,7 +93,8 @@ def solve(
         "weight": weight,
         "sites": sites,
         "site_cost": site_cost,
-        "demands": _split(demands) if demands and _is_list(demands) else demands,
+        "existing": _file_or_list(existing),
+        "demands": _file_or_list(demands),
         "columns": None if columns is None else _split(columns),
         "clients": clients,
         "metric": metric,
@@ -105,6 +118,8 @@ def solve(
         _print_text(solution, problem.data)
     if map_file:
         _write_map(solution, map_file)
+    if out is not None:
+        notice(f"Wrote {', '.join(solution.write(out))} to {out}.")
 
 
 def _number_or_word(text: str | None) -> float | str | None:
@@ -120,10 +135,11 @@ def _split(text: str) -> list[str]:
     return [part.strip() for part in text.split(",")]
 
 
-def _is_list(demands: str) -> bool:
-    """Whether --demands lists node ids, in place of naming a file."""
-    looks_like_list = "," in demands or demands.isdecimal()
-    return looks_like_list and not os.path.isfile(demands)  # noqa: PTH113
+def _file_or_list(text: str | None) -> str | list[str] | None:
+    """Split an option that lists node ids, and leave one that names a file as it is."""
+    if text is None or os.path.isfile(text):  # noqa: PTH113
+        return text
+    return _split(text) if "," in text or text.isdecimal() else text
 
 
 def _image_format(map_file: Path) -> str:
@@ -162,6 +178,8 @@ def _print_text(solution: "Solution", data: "LoadedData") -> None:
         print(f"demands        {solution.n:,}")
     if data.instance.sites is not None:
         print(f"sites          {len(data.instance.sites.factors):,}")
+    if data.instance.existing is not None:
+        print(f"existing       {len(data.instance.existing):,}, open at no cost")
 
     method = f"the exact LP, by {solution.solver}"
     if solution.solver == "bracket":
@@ -173,6 +191,9 @@ def _print_text(solution: "Solution", data: "LoadedData") -> None:
     print(f"facility cost  {solution.facility_cost:.10g}")
     print(f"lower bound    {solution.lower_bound:.10g} ({method})")
     print(f"upper bound    {solution.upper_bound:.10g}{gap}")
+    if not solution.centers:
+        print("centers        none, since the existing facilities are enough")
+        return
     print(f"centers        {len(solution.centers):,}, at {_describe_centers(solution, data)}")
 
 

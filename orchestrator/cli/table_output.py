@@ -1,29 +1,17 @@
 """Write a data frame as aligned text, CSV or JSON."""
 
-import json
 from typing import Any
 
 import polars as pl
 
+from orchestrator.export.csv_text import csv_table
 from orchestrator.report.text.names_and_numbers import printable
-
-FORMULA_START = r"^([=+\-@\t\r])"
-"""A spreadsheet runs a cell as a formula if it begins with one of these characters."""
 
 
 def text_table(frame: pl.DataFrame) -> str:
     columns = [_aligned_cells(series) for series in frame]
     lines = ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
     return "\n".join(lines)
-
-
-def csv_table(frame: pl.DataFrame) -> str:
-    """Write CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    frame = frame.with_columns(pl.col(pl.String).str.replace(FORMULA_START, "'$1"))
-    frame = frame.with_columns(_as_json(series) for series in frame if series.dtype.is_nested())
-    names = pl.Series(frame.columns, dtype=pl.String)
-    frame.columns = names.str.replace(FORMULA_START, "'$1").to_list()
-    return frame.write_csv().removesuffix("\n")
 
 
 def json_table(frame: pl.DataFrame) -> str:
@@ -50,11 +38,3 @@ def _as_text(value: Any) -> str:
     if 1e6 <= abs(value) < 1e15:
         return f"{value:.0f}"
     return f"{value:.6g}"
-
-
-def _as_json(series: pl.Series) -> pl.Series:
-    """Turn a column of lists or records, which CSV cannot hold, into JSON text."""
-    texts = [
-        None if value is None else json.dumps(value, default=str) for value in series.to_list()
-    ]
-    return pl.Series(series.name, texts, pl.String)

@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.text.decoding import decode
 from orchestrator.errors import InputError, suggest
+from orchestrator.spec.classes_as_names import classes_as_plugins
 from orchestrator.spec.dataset_schema import DatasetSpec
 from orchestrator.spec.error_messages import explain
 from orchestrator.spec.registry import Registry, load_registry
@@ -43,16 +44,32 @@ class SpecFile:
         return InputError(f"{self.name}: {message}")
 
 
-def load_spec(source: SpecSource) -> SpecFile:
+def load_spec(source: SpecSource, *, in_process: bool = False) -> SpecFile:
+    """With `in_process`, the plugins are loaded for this process alone, as a study needs them."""
     if isinstance(source, Mapping):
-        return _validate(_as_dict(source, "the spec"), name="spec", folder=Path.cwd())
-    path = PRESETS.get(source, Path(source)) if isinstance(source, str) else source
-    return _validate(_read_toml(path), name=path.name, folder=path.absolute().parent)
+        given = classes_as_plugins(as_dict(source, "the spec"))
+        name = "spec"
+        folder = Path.cwd()
+    else:
+        path = PRESETS.get(source, Path(source)) if isinstance(source, str) else source
+        given = _read_toml(path)
+        name = path.name
+        folder = path.absolute().parent
+    plugins = resolve_plugins(given.get("plugins", []), folder)
+    registry = load_registry(plugins, in_process=in_process)
+    return SpecFile(validate_spec(given, name, registry), name, folder, registry)
+
+
+def resolve_plugins(plugins: Any, folder: Path) -> list[Path | type]:
+    return [
+        plugin if isinstance(plugin, type) else _resolve(folder, str(plugin))
+        for plugin in as_list(plugins)
+    ]
 
 
 def load_data_settings(settings: dict[str, Any]) -> DataSettings:
     """Validate the settings for reading data, where they are given outside a spec."""
-    settings = _as_dict(settings, "the settings")
+    settings = as_dict(settings, "the settings")
     try:
         return DataSettings.model_validate(settings)
     except ValidationError as error:
@@ -60,21 +77,16 @@ def load_data_settings(settings: dict[str, Any]) -> DataSettings:
         raise InputError("\n".join(lines)) from None
 
 
-def _validate(given: dict[str, Any], name: str, folder: Path) -> SpecFile:
-    registry = load_registry(
-        plugin if isinstance(plugin, type) else _resolve(folder, str(plugin))
-        for plugin in as_list(given.get("plugins", []))
-    )
+def validate_spec(given: dict[str, Any], name: str, registry: Registry) -> Spec:
     try:
-        spec = Spec.model_validate(given, context={"generators": registry["dataset"]})
+        return Spec.model_validate(given, context={"generators": registry["dataset"]})
     except ValidationError as error:
         dataset_settings = sorted(set(DatasetSpec.model_fields) - {"data", "generator"})
         lines = explain(error, given, Spec.model_fields, dataset_settings)
         raise InputError("\n".join(f"{name}: {line}" for line in lines)) from None
-    return SpecFile(spec, name, folder, registry)
 
 
-def _as_dict(given: Mapping[str, Any], name: str) -> dict[str, Any]:
+def as_dict(given: Mapping[str, Any], name: str) -> dict[str, Any]:
     try:
         return _as_builtin(given)
     except Exception as error:  # OmegaConf works out each value when it is asked for.

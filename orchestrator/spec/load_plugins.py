@@ -1,5 +1,6 @@
 """Find the algorithms, predictors and generators in a user's file or class."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from algorithms.code_version import PACKAGES, PROJECT, digest, sources
@@ -16,18 +17,33 @@ CLASS_REQUIREMENTS = (
 )
 
 
-def load_plugin(plugin: Path | type) -> list[Component]:
-    return _load_file(plugin) if isinstance(plugin, Path) else _load_class(plugin)
+@dataclass(frozen=True)
+class ClassInProcess:
+    """A class that is run as it is, and so needs to be neither sent anywhere nor given a key."""
+
+    cls: type
+
+    def load(self) -> type:
+        return self.cls
 
 
-def _load_file(path: Path) -> list[Component]:
-    plugin = _read_source_code(path)
+def load_plugin(plugin: Path | type, *, in_process: bool = False) -> list[Component]:
+    """With `in_process`, the components are for this process alone, and no cache."""
+    if isinstance(plugin, Path):
+        return _load_file(plugin, in_process)
+    return _load_class(plugin, in_process)
+
+
+def _load_file(path: Path, in_process: bool) -> list[Component]:
+    plugin = read_source_code(path)
+    if in_process:
+        plugin = replace(plugin, folder=path.parent)
     try:
         module = plugin.load()
     except (Exception, SystemExit) as error:
         raise InputError(
             f"the plugin {path.name} cannot be imported: {describe_error(error)}"
-        ) from None
+        ) from error
     version = digest(plugin.sources)
     components = []
     for name, cls in vars(module).items():
@@ -46,11 +62,13 @@ def _load_file(path: Path) -> list[Component]:
     return components
 
 
-def _load_class(cls: type) -> list[Component]:
+def _load_class(cls: type, in_process: bool) -> list[Component]:
     from orchestrator.work.plugins.class_in_memory import ClassInMemory
 
     if not _is_plugin_class(cls):
         raise InputError(f"the class {cls.__name__} is no plugin: it needs {CLASS_REQUIREMENTS}")
+    if in_process:
+        return _components(cls, f"class {id(cls)}", ClassInProcess(cls))
     try:
         origin = ClassInMemory(cls)
     except Exception as error:
@@ -94,7 +112,7 @@ def _kinds(cls: type) -> list[Kind]:
     return kinds
 
 
-def _read_source_code(path: Path) -> Plugin:
+def read_source_code(path: Path) -> Plugin:
     """Read a plugin's file, and the files beside it that it imports."""
     if path.suffix != ".py" or "." in path.stem:
         raise InputError(f"the plugin {path.name} must be a Python file, named like my_rule.py")

@@ -30,14 +30,23 @@ A plugin replaces any other built-in component of its name, since it may have ha
 """
 
 
-def load_registry(plugins: Iterable[Path | type] = ()) -> Registry:
+def load_registry(plugins: Iterable[Path | type] = (), *, in_process: bool = False) -> Registry:
     registry = {kind: _built_in_components(kind) for kind in BUILT_IN_CLASSES}
     resolved = [plugin.resolve() if isinstance(plugin, Path) else plugin for plugin in plugins]
     for plugin in dict.fromkeys(resolved):
         plugin_name = plugin.name if isinstance(plugin, Path) else plugin.__name__
-        for component in load_plugin(plugin):
+        for component in load_plugin(plugin, in_process=in_process):
             _register(registry, component, plugin_name)
     return registry
+
+
+def with_classes(registry: Registry, classes: list[type]) -> Registry:
+    """Return a copy in which classes of this process take the place of any plugin of their name."""
+    added: Registry = {kind: {} for kind in registry}
+    for cls in dict.fromkeys(classes):
+        for component in load_plugin(cls, in_process=True):
+            _register(added, component, cls.__name__)
+    return {kind: registry[kind] | added[kind] for kind in registry}
 
 
 def _built_in_components(kind: Kind) -> dict[str, Component]:

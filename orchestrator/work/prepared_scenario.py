@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
+from algorithms.online.running.run_trace import RunTrace
 from algorithms.online.running.trial import PredictorOutput, Trial
 from algorithms.predictors.interface import run_predictor
 from algorithms.random_streams import Purpose, algorithm_stream, stream
 from orchestrator.work.dataset import Dataset
+from orchestrator.work.outcome import noting_batch
 from orchestrator.work.scenario import Scenario
 from orchestrator.work.variant import Variant
 
@@ -21,6 +23,9 @@ class PreparedScenario:
     def __init__(self, scenario: Scenario, dataset: Dataset) -> None:
         self.key = scenario.key(dataset)
         self.instances = scenario.instances(dataset)
+        self.batch_numbers = range(scenario.history, scenario.history + len(self.instances))
+        """The batch of each instance, counted with the history. A stream is its first batch."""
+
         self._latest_predictor: Variant | None = None
         self._cached_outputs: list[PredictorOutput] = []
 
@@ -58,3 +63,14 @@ class PreparedScenario:
             coins = coin_rng.random(len(instance.demands))
             make_rng = partial(algorithm_stream, seed, index)
             yield Trial(output, coins, make_rng)
+
+    def traces(
+        self, predictor: Variant | None, seed: int, algorithm: Variant
+    ) -> Iterator[RunTrace]:
+        """Run one cell, and yield the trace of each instance in turn."""
+        trials = self.trials(predictor, seed)
+        for batch in self.batch_numbers:
+            with noting_batch(batch):
+                trial = next(trials)
+                run = trial.run(algorithm.factory)
+            yield RunTrace.of(run, trial.predictor_output if predictor else None)

@@ -92,7 +92,7 @@ class PluginAdapter:
             try:
                 self.rule.serve(request, self._facilities)
             except BaseException as error:
-                error.add_note(f"It happened at request {time}, counted from 0.")
+                error.add_note(f"at request {time} (from 0)")
                 raise
 
     def _start_run(self, context: RunContext, store: FacilityStore, width: int) -> None:

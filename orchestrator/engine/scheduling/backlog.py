@@ -150,7 +150,7 @@ class Backlog:
             self._has_announced_fallback = True
             notice(outcome.fallback_notice)
         for failure in outcome.failures:
-            self.failures.add_optimum(task.key, failure.cause)
+            self.failures.add_optimum(task.key, failure)
         if outcome.rows is not None:
             self._store_optima(outcome.rows)
             skipped_cells = self._cells.release_scenarios_waiting_for(task.key)
@@ -162,7 +162,7 @@ class Backlog:
         if task.is_sample:
             self._unfinished_sample_cells -= 1
         for failure in outcome.failures:
-            self.failures.add_cell(task.cell(failure.cell_index), failure.cause)
+            self.failures.add_cell(task.cell(failure.cell_index), failure)
         if outcome.rows is not None:
             self._cache.add("cells", outcome.rows)
             self._has_any_cell_succeeded = True
@@ -171,7 +171,7 @@ class Backlog:
         if outcome.rows is not None:
             self._cache.add(task.job.table, outcome.rows)
         for failure in outcome.failures:
-            self.failures.add_cell(task.cell, failure.cause, kind="drawing of the cell")
+            self.failures.add_cell(task.cell, failure, kind="drawing of the cell")
 
     def _store_optima(self, rows: pa.Table) -> None:
         self._cache.add("optima", rows)

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from orchestrator.store.grid import Grid, Labels
 from orchestrator.work.cell_id import Cell
+from orchestrator.work.outcome import Failure, format_labels
 
 MAX_DESCRIBED_FAILURES = 1_000
 
@@ -19,41 +21,46 @@ class Failures:
     """How many optima failed."""
 
     descriptions: list[dict[str, str]] = field(default_factory=list)
-    """The first failures as the manifest lists them, each with a "what" and a "cause"."""
+    """The first failures as the manifest lists them, each with a "what" and a "cause".
 
-    def add_cell(self, cell: Cell, cause: str, kind: str = "cell") -> None:
+    Some also have the "details" of where their error happened.
+    """
+
+    def add_cell(self, cell: Cell, failure: Failure, kind: str = "cell") -> None:
         self.cells.add(cell)
         if len(self.descriptions) < MAX_DESCRIBED_FAILURES:
             labels = self.grid.labels(
                 cell.scenario_index, cell.predictor_index, cell.seed, cell.algorithm_index
             )
-            self._describe(kind, labels, cause)
+            self._describe(kind, labels, failure)
 
-    def add_optimum(self, key: str, cause: str) -> None:
+    def add_optimum(self, key: str, failure: Failure) -> None:
         self.optimum_count += 1
         if len(self.descriptions) < MAX_DESCRIBED_FAILURES:
             labels = next(entry.labels for entry in self.grid.optima if entry.key == key)
-            self._describe("optimum", labels, cause)
+            self._describe("optimum", labels, failure)
 
-    def _describe(self, kind: str, labels: Labels, cause: str) -> None:
-        words = [_format_label(name, value) for name, value in labels.items() if value is not None]
-        self.descriptions.append({"what": f"{kind} {' '.join(words)}", "cause": cause})
-
-
-def _format_label(name: str, value: object) -> str:
-    return f"{name}={value:g}" if type(value) is float else f"{name}={value}"
+    def _describe(self, kind: str, labels: Labels, failure: Failure) -> None:
+        description = {"what": f"{kind} {format_labels(labels)}", "cause": failure.cause}
+        if failure.details:
+            description["details"] = failure.details
+        self.descriptions.append(description)
 
 
 def lines_by_cause(
     descriptions: list[dict[str, str]], most: int = MAX_DESCRIBED_FAILURES
 ) -> list[str]:
-    """Return lines that give up to `most` causes, and under each up to `most` of its failures."""
-    failed_by_cause = defaultdict(list)
-    for failure in descriptions:
-        failed_by_cause[failure["cause"]].append(failure["what"])
+    """Return lines that give up to `most` causes, and under each up to `most` of its failures.
+
+    The first failure of each cause is followed by its details.
+    """
+    failures_by_cause = defaultdict(list)
+    for failure in sorted(descriptions, key=itemgetter("what")):
+        failures_by_cause[failure["cause"]].append(failure)
     lines = []
-    for cause in sorted(failed_by_cause)[:most]:
-        lines.append(f"  {cause}")
-        for what in sorted(failed_by_cause[cause])[:most]:
-            lines.append(f"    {what}")
+    for cause in sorted(failures_by_cause)[:most]:
+        first, *others = failures_by_cause[cause][:most]
+        lines += [f"  {cause}", f"    {first['what']}"]
+        lines += [f"      {line}" for line in first.get("details", "").splitlines()]
+        lines += [f"    {failure['what']}" for failure in others]
     return lines

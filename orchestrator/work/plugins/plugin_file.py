@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.abc import MetaPathFinder, SourceLoader
 from importlib.machinery import ModuleSpec
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -21,9 +22,12 @@ class Plugin:
     sources: dict[str, str] = field(hash=False)
     """The text of the file and of each sibling module that it needs, by relative path."""
 
+    folder: Path | None = None
+    """Where the files are, for a plugin that stays in this process, so that debuggers find them."""
+
     @cached_property
     def _package(self) -> str:
-        return PLUGIN_PACKAGE_PREFIX + key_of(sorted(self.sources.items()))
+        return PLUGIN_PACKAGE_PREFIX + key_of(sorted(self.sources.items()), str(self.folder))
 
     def load(self) -> ModuleType:
         """Import the file inside a package that is named after the key of the sources.
@@ -31,7 +35,7 @@ class Plugin:
         So an edited plugin is a new module, and siblings of different plugins cannot clash.
         """
         if self._package not in sys.modules:
-            sys.meta_path.insert(0, _Importer(self._package, self.sources))
+            sys.meta_path.insert(0, _Importer(self._package, self.sources, self.folder))
         module_name = self.file.removesuffix(".py")
         return importlib.import_module(f"{self._package}.{module_name}")
 
@@ -48,8 +52,9 @@ class ClassInFile:
 class _Importer(MetaPathFinder, SourceLoader):
     """An import hook that finds and loads the modules of one plugin's package from their text."""
 
-    def __init__(self, package: str, sources: dict[str, str]) -> None:
+    def __init__(self, package: str, sources: dict[str, str], folder: Path | None) -> None:
         self._package = package
+        self._folder = folder
         self._sources = sources
         self._sibling_names = {path.split("/")[0].removesuffix(".py") for path in sources}
 
@@ -73,6 +78,9 @@ class _Importer(MetaPathFinder, SourceLoader):
         return self._sources.get(relative_path, "").encode()
 
     def source_to_code(self, data: Any, path: Any, *_: Any, **__: Any) -> Any:  # type: ignore[override]
+        if self._folder is not None:
+            _package, _, relative_path = path.partition("/")
+            path = str(self._folder / relative_path)
         return compile(data.decode(), path, "exec", dont_inherit=True)
 
     def exec_module(self, module: ModuleType) -> None:

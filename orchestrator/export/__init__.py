@@ -1,0 +1,1 @@
+"""Facilities and assignments in the data's own terms, as tables, CSV and GeoJSON."""
