@@ -29,8 +29,8 @@ def read_data(
     """Read a path, an array, nested lists, a frame, a sparse matrix or a NetworkX graph.
 
     One notice for each file says how it was read. `label` names the source there and in errors.
-    `resolve` finds the files that `demands` and `sites` name. `is_live` says that the demands will
-    come later, so that only the space and its sites matter.
+    `resolve` finds the files that `demands`, `sites` and `existing` name. `is_live` says that the
+    demands will come later, so that only the space, its sites and its existing facilities matter.
     """
     parse_settings = settings
     if settings.kind in ("graph", "costs"):

@@ -1,5 +1,6 @@
 """The settings that say how a source becomes an instance."""
 
+from collections.abc import Iterable
 from numbers import Integral, Number
 from pathlib import PurePath
 from typing import Any, Literal, Self
@@ -25,10 +26,9 @@ class DataSettings(BaseModel):
         min_length=1,
         description="The coordinates, by name or by position from 0. Default: the numeric columns.",
     )
-    predictions: list[Column] | None = Field(
+    predictions: Any = Field(
         default=None,
-        min_length=1,
-        description="The columns of your own predictions, one for each coordinate.",
+        description="Your own predictions: a column for each coordinate, or a row for each demand.",
     )
     sort_by: Column | list[Column] | None = Field(
         default=None, description="The column or columns that give the arrival order."
@@ -47,6 +47,10 @@ class DataSettings(BaseModel):
     )
     site_cost: Any = Field(
         default=None, description="A column or node attribute of the sites' costs, or the costs."
+    )
+    existing: Any = Field(
+        default=None,
+        description="Facilities that are open from the start and cost nothing, given as sites are.",
     )
     rows: int | None = Field(default=None, ge=1, description="Take only this many first rows.")
     metric: Literal["euclidean", "manhattan", "haversine"] | None = Field(
@@ -97,7 +101,34 @@ class DataSettings(BaseModel):
             raise ValueError(f"must name a column, or list columns, not {value!r:.60}")
         return value
 
-    @field_validator("demands", "sites")
+    @field_validator("predictions")
+    @classmethod
+    def _columns_or_rows(cls, value: Any) -> Any:
+        if isinstance(value, str | bytes | PurePath | Number | dict):
+            raise ValueError(
+                f"must be a list of columns, or have a row for each demand, not {value!r:.60}"
+            )
+        if isinstance(value, Iterable) and not hasattr(value, "shape"):
+            value = list(value)
+        if _is_empty(value):
+            raise ValueError("is empty; list columns, or give a row for each demand")
+        return value
+
+    @field_validator("existing")
+    @classmethod
+    def _facilities_or_none(cls, value: Any) -> Any:
+        if isinstance(value, str) and value in ("anywhere", "demands"):
+            raise ValueError(
+                f'cannot be "{value}", which only sites can; '
+                "give a file or a list of the facilities that are open already"
+            )
+        if _is_empty(value):
+            return None
+        if _is_mask(value):
+            raise ValueError("must list the facilities themselves, not true or false for each site")
+        return value
+
+    @field_validator("demands", "sites", "existing")
     @classmethod
     def _path_or_values(cls, value: Any) -> Any:
         is_empty_text = isinstance(value, str) and not value
@@ -143,6 +174,18 @@ class DataSettings(BaseModel):
             raise ValueError("haversine needs degrees, so it cannot go with standardize; drop one")
         if self.metric == "haversine" and self.columns and len(self.columns) > 2:
             raise ValueError("haversine needs exactly two columns, latitude and longitude")
-        if self.columns and self.predictions and len(self.columns) != len(self.predictions):
-            raise ValueError("predictions must name one column for each of columns")
         return self
+
+
+def _is_empty(value: Any) -> bool:
+    """Whether a value is a list, array or data frame without rows."""
+    if isinstance(value, list | tuple | range):
+        return not value
+    return tuple(getattr(value, "shape", ()))[:1] == (0,)
+
+
+def _is_mask(value: Any) -> bool:
+    """Whether a value is a list, array or series of booleans, which would pass for 0 and 1."""
+    if isinstance(value, list | tuple):
+        return type(value[0]).__name__ == "bool"  # NumPy's type has this name too.
+    return str(getattr(value, "dtype", "")).lower() in ("bool", "boolean")

@@ -12,8 +12,15 @@ from orchestrator.data.python_objects.read_object import read_object
 from orchestrator.data.settings import DataSettings, Kind
 from orchestrator.errors import InputError
 
-Role = Literal["demands", "sites"]
+Role = Literal["demands", "sites", "existing"]
 """What the rows of a further table are. Each is also the setting that gives such a table."""
+
+ROLE_NOUNS = {
+    "demands": ("demand", "demands"),
+    "sites": ("site", "sites"),
+    "existing": ("existing facility", "existing facilities"),
+}
+"""What a message calls one row of each role, and several."""
 
 WARNING_PREFIX = "warning: "
 KIND_DESCRIPTIONS = {"points": "a table of points", "graph": "a graph", "costs": "a cost matrix"}
@@ -21,7 +28,7 @@ KIND_DESCRIPTIONS = {"points": "a table of points", "graph": "a graph", "costs":
 INAPPLICABLE_SETTINGS = {
     "points": ("demands", "clients"),
     "graph": ("metric", "standardize", "clients"),
-    "costs": ("metric", "standardize", "demands", "sites", "sort_by", "predictions"),
+    "costs": ("metric", "standardize", "demands", "sites", "sort_by"),
 }
 """The settings that make no sense for each kind of data."""
 
@@ -33,7 +40,7 @@ class AssemblyContext:
     settings: DataSettings
 
     resolve: Callable[[str], Path] = Path
-    """Finds a file that `demands` or `sites` names."""
+    """Finds a file that `demands`, `sites` or `existing` names."""
 
     quiet: bool = False
     """Whether to leave out the notice of how the data were read, as for a built-in data set."""
@@ -71,7 +78,7 @@ class AssemblyContext:
             notice(f"{label} has only {count:,} of {self.settings.rows:,} rows: using them all")
 
     def read_table(self, role: Role, kind: Kind, max_rows: int | None = None) -> Table:
-        """Read the table that the setting `demands` or `sites` gives.
+        """Read the table that the setting `role` gives.
 
         It shares the main file's encoding and decimal mark, and its delimiter if that is one that
         would not be detected.
@@ -94,6 +101,12 @@ class AssemblyContext:
         if not content.height or not content.cells:
             raise InputError(f"{content.label} has no rows; {role} needs at least one")
         return content
+
+
+def counted_in_role(count: int, role: Role) -> str:
+    """A count with the noun of a role, such as "1 site" or "3 existing facilities"."""
+    singular, plural = ROLE_NOUNS[role]
+    return f"{count:,} {singular if count == 1 else plural}"
 
 
 def print_remarks(label: str, remarks: Iterable[str]) -> None:

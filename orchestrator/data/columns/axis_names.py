@@ -82,3 +82,8 @@ def geographic_axis(name: str, *, accept_xy: bool = False) -> str | None:
     if accept_xy and axis_name == "y":
         return "latitude"
     return None
+
+
+def standard_name(name: str) -> str:
+    """One name for all the spellings of an axis, so that `lng` matches `POINT_X`."""
+    return geographic_axis(name, accept_xy=True) or axis(name) or name

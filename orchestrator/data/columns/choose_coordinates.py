@@ -19,6 +19,9 @@ class ColumnRoles:
     summary: str
     """A remark that says which columns were taken, and which were left out and why."""
 
+    is_longitude_first: bool
+    """Whether the source gives the longitude first, so that `coordinates` reverses its order."""
+
 
 def assign_roles(
     table: Table,
@@ -58,6 +61,7 @@ def assign_roles(
             f"{table.label}: predictions names {list_names(table, predictions)}, but the "
             f"coordinates are {list_names(table, coordinates)}; give one for each, or set columns"
         )
+    first_as_given = coordinates[0]
     if metric == "haversine":
         coordinates, predictions = _put_latitude_first(table, values, coordinates, predictions)
 
@@ -70,7 +74,13 @@ def assign_roles(
         summary.append(left_out)
     if possible_ids:
         summary.append(f"{list_names(table, possible_ids)} counts the rows: if an id, set columns")
-    return ColumnRoles(coordinates, predictions, metric, "; ".join(summary))
+    return ColumnRoles(
+        coordinates=coordinates,
+        predictions=predictions,
+        metric=metric,
+        summary="; ".join(summary),
+        is_longitude_first=coordinates[0] != first_as_given,
+    )
 
 
 def _choose_metric(table: Table, settings: DataSettings, coordinates: list[int]) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from algorithms.arrays import Floats, Ints
 from orchestrator.data.columns.choose_coordinates import ColumnRoles, assign_roles
 from orchestrator.data.columns.find_columns import find_columns
+from orchestrator.data.columns.listed_predictions import add_listed_predictions, prediction_columns
 from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.places.find_place_column import (
     unpack_declared_geometry,
@@ -62,6 +63,10 @@ def pick_points(table: Table, settings: DataSettings) -> Points:
     table = without_totals(table, settings.decimal)
     table = apply_hemisphere_letters(table, settings.decimal)
 
+    named_predictions = prediction_columns(table, settings.predictions)
+    listed_predictions = None if named_predictions else settings.predictions
+    settings = settings.model_copy(update={"predictions": named_predictions})
+
     amount_columns: dict[str, int] = {}
     for setting in ("weight", "site_cost"):
         given = getattr(settings, setting)
@@ -78,15 +83,23 @@ def pick_points(table: Table, settings: DataSettings) -> Points:
     )
     order = read_order(table, values, sort_columns) if sort_columns else None
     coordinates = values.matrix(roles.coordinates)
-    predictions = values.matrix(roles.predictions)
+    if listed_predictions is None:
+        checked_table = table
+        predictions = values.matrix(roles.predictions)
+        predicted_columns = roles.predictions
+    else:
+        checked_table, predictions = add_listed_predictions(
+            table, roles, coordinates, listed_predictions, max_rows=settings.rows
+        )
+        predicted_columns = list(range(len(table.cells), len(checked_table.cells)))
 
     checks = _coordinate_checks(table, roles.coordinates, coordinates, roles.metric)
-    checks += _coordinate_checks(table, roles.predictions, predictions, roles.metric)
+    checks += _coordinate_checks(checked_table, predicted_columns, predictions, roles.metric)
     for setting, column in amount_columns.items():
         checks.append(setting_check(column, values[column], setting))
     if order:
         checks.append(order.check)
-    rows = valid_rows(table, checks, drop=settings.drop_invalid)
+    rows = valid_rows(checked_table, checks, drop=settings.drop_invalid)
     if len(rows) < table.height:
         coordinates = coordinates[rows]
         predictions = predictions[rows]
@@ -99,7 +112,7 @@ def pick_points(table: Table, settings: DataSettings) -> Points:
         roles=roles,
         rows=rows,
         coordinates=coordinates,
-        predictions=predictions if roles.predictions else None,
+        predictions=predictions if predicted_columns else None,
         amounts=amounts,
         order=order.take_rows(rows) if order else None,
     )

@@ -33,23 +33,36 @@ def find_or_add_amounts(
     """
     if is_column(given):
         return table, find_column(table, given, setting)
-    if _is_pandas(given):
-        table_index = table.row_labels
-        for column, cells in enumerate(table.cells):
-            if table.name(column) == given.index.name:
-                table_index = cells
-        text_columns = [cells for cells in table.cells if cells.dtype == pl.String]
-        given = _align_series(given, setting, table_index, id_columns=[ids, *text_columns])
+    given = align_to_table(table, given, setting, ids)
     may_be_cut_short = table.height == max_rows
     amounts = _one_column_table(given, table.height, setting, allow_more=may_be_cut_short)
     return table.with_column(setting, amounts.cells[0]), len(table.cells)
 
 
-def read_listed_amounts(given: Any, count: int, setting: str, labels: pl.Series | None) -> Floats:
-    """Read and check a list of `count` amounts. A pandas Series is matched to `labels`."""
+def align_to_table(table: Table, given: Any, setting: str, ids: pl.Series | None = None) -> Any:
+    """Put a pandas Series or frame in the order of a table's rows. Other values keep theirs."""
+    if not _is_pandas(given):
+        return given
+    table_index = table.row_labels
+    for column, cells in enumerate(table.cells):
+        if table.name(column) == given.index.name:
+            table_index = cells
+    text_columns = [cells for cells in table.cells if cells.dtype == pl.String]
+    return _align_series(given, setting, table_index, id_columns=[ids, *text_columns])
+
+
+def read_listed_values(
+    given: Any, count: int, setting: str, labels: pl.Series | None, *, allow_more: bool = False
+) -> Table:
+    """Read a list of `count` values as one column. A pandas Series is matched to `labels`."""
     if _is_pandas(given):
         given = _align_series(given, setting, table_index=None, id_columns=[labels])
-    table = _one_column_table(given, count, setting, allow_more=False)
+    return _one_column_table(given, count, setting, allow_more=allow_more)
+
+
+def read_listed_amounts(given: Any, count: int, setting: str, labels: pl.Series | None) -> Floats:
+    """Read and check a list of `count` amounts. A pandas Series is matched to `labels`."""
+    table = read_listed_values(given, count, setting, labels)
     amounts = ParsedColumns(table, ".")[0]
     valid_rows(table, [amount_check(0, amounts, noun=setting)], drop=None)
     return np.array(amounts)
@@ -96,7 +109,7 @@ def _align_series(
 
     if unmatched_label is not None:
         raise InputError(
-            f"{setting} is a Series with labels of the table, but has no one value for "
+            f"{setting} has labels of the table in its index, but no one value for "
             f"{unmatched_label}; give it each label once, or pass its .to_numpy() to match by "
             "position"
         )

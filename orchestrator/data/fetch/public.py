@@ -45,7 +45,7 @@ def load_public(
     """Read the data set from `data_dir`, after downloading it there if it is missing.
 
     The result says whether the file is the official one. `resolve` finds the files that the
-    settings `demands` and `sites` name.
+    settings `demands`, `sites` and `existing` name.
     """
     if name not in PUBLIC_DATASETS:
         raise InputError(f"{name} is not a public data set; {suggest(name, PUBLIC_DATASETS)}")
@@ -82,7 +82,8 @@ def _with_defaults(dataset: PublicDataset, settings: DataSettings) -> DataSettin
         for key, value in defaults.items()
         if key in DataSettings.model_fields and key not in set_by_user
     }
-    if settings.sites is None:  # A file of sites may have a decimal mark of its own.
+    # A file of sites or of existing facilities may have a decimal mark of its own.
+    if settings.sites is None and settings.existing is None:
         updates["decimal"] = "."
     settings = settings.model_copy(update=updates)
     if settings.metric == "haversine" and settings.standardize:

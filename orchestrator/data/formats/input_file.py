@@ -46,7 +46,7 @@ class InputFile:
     """The user's settings. A format of points must itself keep to `settings.rows`."""
 
     role: str | None = None
-    """The setting that names the file, "sites" or "demands", or None for a data set's main file."""
+    """The setting that names the file, such as "sites", or None for a data set's main file."""
 
     def __post_init__(self) -> None:
         self.first_bytes = peek(self.stream)

@@ -73,7 +73,7 @@ def test_a_series_is_matched_by_label_if_it_has_the_tables(read, source, weight,
 
 
 def test_a_series_with_only_some_of_the_labels_is_refused(refusal):
-    assert "has no one value for Chur" in refusal(NAMED, weight=BY_NAME.drop("Chur"))
+    assert "but no one value for Chur" in refusal(NAMED, weight=BY_NAME.drop("Chur"))
 
 
 def test_arrow_tables_keep_their_names(read):

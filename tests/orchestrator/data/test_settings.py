@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from pydantic import ValidationError
 
@@ -9,7 +10,13 @@ from orchestrator.data.settings import DataSettings
     [
         ({"metric": "haversine", "standardize": True}, "cannot go with standardize"),
         ({"metric": "haversine", "columns": [0, 1, 2]}, "exactly two columns"),
-        ({"columns": [0, 1], "predictions": [2]}, "one column for each"),
+        ({"predictions": "guess"}, "must be a list of columns, or have a row for each demand"),
+        ({"predictions": []}, "is empty"),
+        ({"existing": "anywhere"}, 'cannot be "anywhere", which only sites can'),
+        ({"existing": "demands"}, 'cannot be "demands", which only sites can'),
+        ({"existing": 3}, "must be the path of a file, or a list"),
+        ({"existing": [True, False]}, "not true or false"),
+        ({"existing": np.arange(3) > 1}, "not true or false"),
         ({"columns": []}, "at least 1 item"),
         ({"rows": 0}, "greater than or equal to 1"),
         ({"delimiter": "comma"}, "one punctuation character"),

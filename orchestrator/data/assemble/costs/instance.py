@@ -8,6 +8,7 @@ from algorithms.instances.sites import Sites
 from algorithms.spaces.cost_matrix.space import CostMatrix
 from orchestrator.data.assemble.context import AssemblyContext
 from orchestrator.data.assemble.costs.cost_cells import fill_blanks
+from orchestrator.data.assemble.costs.pick_sites import pick_existing, pick_predictions
 from orchestrator.data.columns.weights_and_costs import is_column, read_listed_amounts
 from orchestrator.data.loaded_data import LoadedData
 from orchestrator.data.parsed.matrix import Matrix
@@ -47,9 +48,16 @@ def assemble_costs(matrix: Matrix, context: AssemblyContext) -> LoadedData:
     size = f"{counted(site_count, 'site')} and {counted(len(space.clients), 'client')}"
     context.announce(matrix.label, [f"a cost matrix of {size}", *remarks])
     context.note_too_few_rows(matrix.label, client_count)
-    sites = Sites(space.sites, np.array(opening_costs))
+    instance = Instance(
+        space,
+        space.clients,
+        weights=weights,
+        sites=Sites(space.sites, np.array(opening_costs)),
+        own_predictions=pick_predictions(matrix, settings),
+        existing=pick_existing(matrix, context),
+    )
     return LoadedData(
-        instance=Instance(space, space.clients, weights=weights, sites=sites),
+        instance=instance,
         rows=np.arange(len(space.clients)),
         columns=(),
         site_rows=np.arange(site_count),

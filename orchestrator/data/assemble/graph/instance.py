@@ -6,7 +6,9 @@ from algorithms.arrays import Floats, Ints
 from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.spaces.graph.space import Graph
-from orchestrator.data.assemble.context import AssemblyContext
+from orchestrator.data.assemble.context import AssemblyContext, counted_in_role
+from orchestrator.data.assemble.existing import distinct_locations
+from orchestrator.data.assemble.graph.node_coordinates import find_node_coordinates
 from orchestrator.data.assemble.graph.pick_nodes import Nodes, has_attribute, pick_nodes
 from orchestrator.data.columns.weights_and_costs import is_column
 from orchestrator.data.loaded_data import LoadedData
@@ -23,14 +25,20 @@ def assemble_graph(network: Network, context: AssemblyContext) -> LoadedData:
     demands, sites = _pick_demands_and_sites(network, context)
     site_costs = sites.amounts.get("site_cost", np.ones(len(sites.rows)))
     kept_sites = _cheapest_at_each_node(sites.node_indices, site_costs)
+    existing = _pick_existing(network, context)
     part_of_node = _connected_parts(graph)
 
     sizes = counted(len(kept_sites), "site")
     if not context.is_live:
-        _refuse_unreachable_demands(network, demands, sites, part_of_node)
+        _refuse_unreachable_demands(
+            network, demands, sites, part_of_node, has_existing=existing is not None
+        )
         sizes = f"{counted(len(demands.rows), 'demand')} and {sizes}"
     remarks = _describe_graph(network, graph, part_count=part_of_node.max() + 1)
-    context.announce(network.label, [*remarks, sizes])
+    remarks.append(sizes)
+    if existing is not None:
+        remarks.append(counted_in_role(len(existing), "existing"))
+    context.announce(network.label, remarks)
 
     instance = Instance(
         graph,
@@ -38,6 +46,7 @@ def assemble_graph(network: Network, context: AssemblyContext) -> LoadedData:
         weights=demands.amounts.get("weight"),
         sites=Sites(_as_locations(sites.node_indices[kept_sites]), site_costs[kept_sites]),
         own_predictions=None if demands.predictions is None else _as_locations(demands.predictions),
+        existing=existing,
     )
     return LoadedData(
         instance=instance,
@@ -48,6 +57,7 @@ def assemble_graph(network: Network, context: AssemblyContext) -> LoadedData:
         node_ids=tuple(network.ids.to_list()),
         sorted_order=demands.order.positions if demands.order else None,
         times=demands.order.times if demands.order else None,
+        node_coordinates=find_node_coordinates(network),
     )
 
 
@@ -66,6 +76,13 @@ def _pick_demands_and_sites(network: Network, context: AssemblyContext) -> tuple
     demands = pick_nodes(network, context, "demands", DEMAND_SETTINGS)
     sites = pick_nodes(network, context, "sites", SITE_SETTINGS)
     return demands, sites
+
+
+def _pick_existing(network: Network, context: AssemblyContext) -> Floats | None:
+    if context.settings.existing is None:
+        return None
+    nodes = pick_nodes(network, context, "existing", setting_names=[])
+    return distinct_locations(_as_locations(nodes.node_indices))
 
 
 def _describe_graph(network: Network, graph: Graph, part_count: int) -> list[str]:
@@ -110,13 +127,16 @@ def _connected_parts(graph: Graph) -> Ints:
 
 
 def _refuse_unreachable_demands(
-    network: Network, demands: Nodes, sites: Nodes, part_of_node: Ints
+    network: Network, demands: Nodes, sites: Nodes, part_of_node: Ints, *, has_existing: bool
 ) -> None:
     reaches_site = np.isin(part_of_node[demands.node_indices], part_of_node[sites.node_indices])
     if not reaches_site.all():
         node = network.ids[int(demands.node_indices[reaches_site.argmin()])]
+        despite_existing = (
+            ", which it must even beside an existing facility" if has_existing else ""
+        )
         raise InputError(
-            f"{network.label}: the demand at node {node} can reach no site "
+            f"{network.label}: the demand at node {node} can reach no site{despite_existing} "
             f"({(~reaches_site).sum():,} of {len(reaches_site):,} cannot); add an edge or a site, "
             "or leave it out of demands"
         )

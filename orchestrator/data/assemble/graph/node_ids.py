@@ -1,15 +1,16 @@
-"""Find the node that each row of a table of demands or sites stands for: by id, name or place."""
+"""Find the node that each row of a table stands for: by its id, name or place."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from orchestrator.data.assemble.context import Role
+from orchestrator.data.assemble.context import ROLE_NOUNS, Role
 from orchestrator.data.assemble.graph.snapping import find_places, node_places, snap_to_nodes
 from orchestrator.data.columns.column_names import columns_named, is_named
 from orchestrator.data.columns.find_columns import list_names
+from orchestrator.data.columns.id_lists import indices_among, row_as_column
 from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import Check
 from orchestrator.data.parsed.network import Network, normalize_ids
@@ -67,11 +68,7 @@ def find_nodes(
         if column not in used_columns and values.kind(column) != "empty"
     ]
     if table.height == 1 and table.names is None and not used_columns and len(unused) > 1:
-        ids = pl.concat([normalize_ids(values.ids(column)) for column in unused])
-        as_column = replace(
-            table, cells=[ids], line_numbers=table.line_numbers.repeat(len(ids)), row_labels=None
-        )
-        return _nodes_from_column(network, as_column, 0)
+        return _nodes_from_column(network, row_as_column(table, unused), 0)
 
     node_column = _single_column_named(table, unused, ["only node", "node"])
     if node_column is not None:
@@ -79,6 +76,8 @@ def find_nodes(
 
     id_column = _single_column_named(table, unused, ["place", "own id"])
     if places := find_places(table, decimal):
+        if len(places.columns) == 1 and _are_ids(network, table.cells[places.columns[0]]):
+            return _nodes_from_column(network, table, places.columns[0])
         if id_column in places.columns:
             id_column = None
         if places_of_nodes := node_places(network):
@@ -103,9 +102,10 @@ def find_nodes(
     # A data frame's index counts only if there is no other column.
     remaining = [column for column in unused if column in table.non_index_columns] or unused
     if len(remaining) != 1 or is_named(table.name(remaining[0]), "weight"):
+        _, plural = ROLE_NOUNS[role]
         raise InputError(
             f"{table.label}: cannot tell which of {list_names(table, unused or used_columns)} "
-            f"holds the nodes of the {role}; call that column node, or places lat and lon, "
+            f"holds the nodes of the {plural}; call that column node, or places lat and lon, "
             "or x and y"
         )
     return _nodes_from_column(network, table, remaining[0])
@@ -115,6 +115,11 @@ def node_check(network: Network, table: Table, column: int) -> Check:
     """The check that a column refers to nodes. Its numbers are the nodes' indices, or NaN."""
     matches = _match_nodes(network, ParsedColumns(table, None).ids(column))
     return _check_of_matches(network, column, matches)
+
+
+def ids_and_names(network: Network) -> pl.Series:
+    """All the text by which a table may refer to a node."""
+    return pl.concat([network.ids.cast(pl.String), *_node_names(network)])
 
 
 def _check_of_matches(network: Network, column: int, matches: _NodeMatches) -> Check:
@@ -140,6 +145,11 @@ def _nodes_from_column(network: Network, table: Table, column: int) -> RowNodes:
     return RowNodes(table, _check_of_matches(network, column, matches), [column])
 
 
+def _are_ids(network: Network, cells: pl.Series) -> bool:
+    """Whether cells that look like places are ids, as the (0, 1) of NetworkX's grids is."""
+    return cells.dtype == pl.String and not _match_nodes(network, cells).by_id.has_nulls()
+
+
 def _names_nodes(network: Network, ids: pl.Series, nearest_nodes: Floats) -> bool:
     """Whether a column of ids beside places refers to nodes, and does not just number the rows.
 
@@ -157,20 +167,18 @@ def _match_nodes(network: Network, cells: pl.Series) -> _NodeMatches:
     ids = network.ids.cast(pl.String)
     normalized = normalize_ids(cells)
     as_written = cells.cast(pl.String).str.strip_chars()
-    by_id = _indices_among(as_written, ids).fill_null(_indices_among(normalized, ids))
+    by_id = indices_among(as_written, ids).fill_null(indices_among(normalized, ids))
 
     by_name = pl.repeat(None, len(cells), dtype=pl.Float64, eager=True)
-    for attribute in NAME_ATTRIBUTES:
-        if attribute in network.attributes:
-            names = normalize_ids(series(np.fromiter(network.attributes[attribute], object)))
-            by_name = by_name.fill_null(_indices_among(normalized, names))
+    for names in _node_names(network):
+        by_name = by_name.fill_null(indices_among(normalized, names))
     return _NodeMatches(by_id, by_name)
 
 
-def _indices_among(cells: pl.Series, names: pl.Series) -> pl.Series:
-    """The index of each cell among the names, or null unless it occurs there exactly once."""
-    indices = pl.int_range(len(names), eager=True).cast(pl.Float64)
-    is_usable = names.is_unique() & names.is_not_null()
-    return cells.replace_strict(
-        names.filter(is_usable), indices.filter(is_usable), default=None, return_dtype=pl.Float64
-    )
+def _node_names(network: Network) -> list[pl.Series]:
+    """The nodes' values of each of the `NAME_ATTRIBUTES` that the graph has."""
+    return [
+        normalize_ids(series(np.fromiter(network.attributes[attribute], object)))
+        for attribute in NAME_ATTRIBUTES
+        if attribute in network.attributes
+    ]

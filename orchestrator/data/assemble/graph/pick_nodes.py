@@ -1,4 +1,4 @@
-"""Read a graph's demands or sites: every node, a list of ids, or a table with a column of them."""
+"""Read a graph's demands, sites or existing facilities: every node, a list of ids, or a table."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,15 +7,22 @@ import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats, Ints
-from orchestrator.data.assemble.context import AssemblyContext, Role, print_remarks
-from orchestrator.data.assemble.graph.node_ids import RowNodes, find_nodes, node_check
+from orchestrator.data.assemble.context import AssemblyContext, Role, counted_in_role, print_remarks
+from orchestrator.data.assemble.existing import amount_columns, with_checked_header
+from orchestrator.data.assemble.graph.node_ids import (
+    RowNodes,
+    find_nodes,
+    ids_and_names,
+    node_check,
+)
 from orchestrator.data.columns.find_columns import find_column, has_column, list_names
+from orchestrator.data.columns.listed_predictions import as_columns
 from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import setting_check, valid_rows
 from orchestrator.data.columns.times.sort_order import Order, read_order
 from orchestrator.data.columns.weights_and_costs import find_or_add_amounts, is_column
 from orchestrator.data.parsed.network import Network
-from orchestrator.data.parsed.table import Table, counted
+from orchestrator.data.parsed.table import Table
 from orchestrator.data.python_objects.arrays import series
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError, suggest
@@ -23,7 +30,7 @@ from orchestrator.errors import InputError, suggest
 
 @dataclass(frozen=True)
 class Nodes:
-    """The demands or sites on a graph. Each array has an entry for each of `rows`."""
+    """The nodes that a table gives. Each array has an entry for each of `rows`."""
 
     rows: Ints
     """The indices of the valid rows of their table."""
@@ -55,7 +62,7 @@ class _NodeTable:
 def pick_nodes(
     network: Network, context: AssemblyContext, role: Role, setting_names: list[str]
 ) -> Nodes:
-    """Read the demands or the sites, with the values of the settings in `setting_names`."""
+    """Read the nodes that `role` gives, with the values of the settings in `setting_names`."""
     settings = context.settings
     node_table = _build_node_table(network, context, role, setting_names)
     table = node_table.table
@@ -72,7 +79,7 @@ def pick_nodes(
         checks["sort_by"] = order.check
     rows = valid_rows(table, list(checks.values()), drop=settings.drop_invalid)
 
-    size = counted(len(rows), role.removesuffix("s"))
+    size = counted_in_role(len(rows), role)
     remarks = [*table.remarks, *(order.remarks if order else ())]
     is_file = isinstance(getattr(settings, role), str) and not _is_every_node(settings, role)
     if is_file:
@@ -98,9 +105,7 @@ def has_attribute(network: Network, name: object) -> bool:
 
 
 def _is_every_node(settings: DataSettings, role: Role) -> bool:
-    if role == "demands":
-        return settings.demands is None
-    return settings.sites is None or settings.sites_are("anywhere")
+    return getattr(settings, role) is None or (role == "sites" and settings.sites_are("anywhere"))
 
 
 def _build_node_table(
@@ -111,10 +116,10 @@ def _build_node_table(
     A setting may name a column of the table, name an attribute of the nodes, or list its values.
     """
     settings = context.settings
-    given_by_setting = _given_values(network, settings, setting_names)
     sort_by = settings.sort_columns if "sort_by" in setting_names else []
     max_rows = settings.rows if role == "demands" else None
     table = _read_table(network, context, role, max_rows)
+    given_by_setting = _given_values(network, table, settings, setting_names)
 
     columns_in_table = {
         given: find_column(table, given, role)
@@ -122,6 +127,8 @@ def _build_node_table(
         if is_column(given) and has_column(table, given)
     }
     used_columns = list(columns_in_table.values())
+    if role == "existing":
+        used_columns += amount_columns(table, settings)
     row_nodes = find_nodes(
         network, table, used_columns=used_columns, role=role, decimal=settings.decimal
     )
@@ -151,7 +158,7 @@ def _build_node_table(
 
 
 def _given_values(
-    network: Network, settings: DataSettings, setting_names: list[str]
+    network: Network, table: Table, settings: DataSettings, setting_names: list[str]
 ) -> dict[str, Any]:
     """The value of each of those settings that is set and takes one column, so not of `sort_by`."""
     given_by_setting = {}
@@ -160,13 +167,21 @@ def _given_values(
         if given is None or setting == "sort_by":
             continue
         if setting == "predictions":
-            if len(given) != 1:
-                raise InputError(
-                    f"{network.label}: on a graph, predictions names one column of node ids"
-                )
-            given = given[0]
+            given = _column_or_predicted_nodes(network, table, given)
         given_by_setting[setting] = given
     return given_by_setting
+
+
+def _column_or_predicted_nodes(network: Network, table: Table, given: Any) -> Any:
+    """The one column or node attribute that `predictions` names, or else the ids that it lists."""
+    if columns := as_columns(given, max_count=1):
+        is_one_demand_alone = table.height == 1 and len(table.cells) == 1
+        if not is_one_demand_alone or has_attribute(network, columns[0]):
+            return columns[0]
+    columns = as_columns(given, max_count=len(table.cells))
+    if columns and set(columns) <= set(table.names or []):
+        raise InputError(f"{network.label}: on a graph, predictions names one column of node ids")
+    return _with_tuples_as_ids(network, given)
 
 
 def _read_table(
@@ -183,16 +198,19 @@ def _read_table(
             line_format="node {}",
         )
     given = getattr(context.settings, role)
-    if _lists_tuple_ids(network, given):
-        context = context.with_settings(**{role: [str(node) for node in given]})
-    return context.read_table(role, "graph", max_rows)
+    context = context.with_settings(**{role: _with_tuples_as_ids(network, given)})
+    table = context.read_table(role, "graph", max_rows)
+    if role == "existing" and isinstance(given, str):
+        return with_checked_header(table, ids_and_names(network))
+    return table
 
 
-def _lists_tuple_ids(network: Network, given: Any) -> bool:
-    """Whether a list holds ids such as the (0, 1) of NetworkX's grids, and not rows of a table."""
-    if not isinstance(given, list) or not given:
-        return False
-    return isinstance(given[0], tuple) and str(given[0]) in network.ids.cast(pl.String)
+def _with_tuples_as_ids(network: Network, given: Any) -> Any:
+    """Spell out a list of ids such as the (0, 1) of NetworkX's grids, which are no rows."""
+    starts_with_tuple = isinstance(given, list) and given and isinstance(given[0], tuple)
+    if starts_with_tuple and str(given[0]) in network.ids.cast(pl.String):
+        return [str(node) for node in given]
+    return given
 
 
 def _attribute_values(network: Network, name: object, setting: str) -> pl.Series:

@@ -1,9 +1,11 @@
-"""Move demands or sites that are given as places to the nearest nodes of a graph."""
+"""Move demands, sites or facilities that are given as places to the nearest nodes of a graph."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
 from algorithms.arrays import Floats, Ints
 from algorithms.spaces.catalog import METRICS
@@ -81,9 +83,9 @@ def _axis_columns(table: Table, first_axis: str, second_axis: str) -> list[int]:
 def node_places(network: Network) -> Places | None:
     """The places of the nodes, from attributes that are named as axes, or else from `pos`."""
     names = [name for name in network.attributes if axis(name)]
-    cells = [series(np.fromiter(network.attributes[name], object)) for name in names]
+    cells = [_attribute_cells(network.attributes[name]) for name in names]
     if not names and "pos" in network.attributes:  # NetworkX keeps a pair there, with x first.
-        with suppress(TypeError, ValueError):
+        with suppress(TypeError, ValueError, OverflowError):
             cells = [series(values) for values in np.array(network.attributes["pos"], float).T]
             if len(cells) == 2:
                 names = ["x", "y"]
@@ -92,6 +94,12 @@ def node_places(network: Network) -> Places | None:
     return find_places(
         table_from_columns(network.label, cells, names), decimal=".", crs=network.crs
     )
+
+
+def _attribute_cells(values: Sequence[object]) -> pl.Series:
+    """An attribute as a column. Floats stay floats, since parsing them from text is slow."""
+    are_floats = set(map(type, values)) <= {float, np.float64}
+    return series(np.fromiter(values, np.float64 if are_floats else object))
 
 
 def snap_to_nodes(
@@ -109,8 +117,8 @@ def snap_to_nodes(
     crs = nodes.crs or places.crs
     on_globe = crs is not None and is_geographic(crs)
 
-    rows, row_points = _usable_points(points, on_globe=on_globe)
-    node_indices, node_points = _usable_points(nodes.points, on_globe=on_globe)
+    rows, row_points = usable_points(points, on_globe=on_globe)
+    node_indices, node_points = usable_points(nodes.points, on_globe=on_globe)
     if not len(rows) or not len(node_indices):
         raise _far_outside_error(table, network)
     space = METRICS["haversine" if on_globe else "euclidean"]
@@ -129,7 +137,7 @@ def snap_to_nodes(
     return nearest_nodes, f"{remark}; the longest snap is {distances.max():.4g}{unit}, in {line}"
 
 
-def _usable_points(points: Floats, *, on_globe: bool) -> tuple[Ints, Floats]:
+def usable_points(points: Floats, *, on_globe: bool) -> tuple[Ints, Floats]:
     """The indices of the points that are in range, and those points as the metric takes them."""
     if on_globe:
         points = points[:, ::-1]  # Haversine takes the latitude first.

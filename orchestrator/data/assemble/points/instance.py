@@ -7,13 +7,14 @@ from algorithms.instances.instance import Instance
 from algorithms.instances.sites import Sites
 from algorithms.spaces.catalog import METRICS
 from orchestrator.data.assemble.context import AssemblyContext, print_warning
+from orchestrator.data.assemble.existing import distinct_locations
 from orchestrator.data.assemble.points.sites import pick_sites
 from orchestrator.data.assemble.points.warnings import point_warnings, refuse_other_kinds
 from orchestrator.data.columns.axis_names import named_axis_pair
 from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.pick_points import Points, pick_points
 from orchestrator.data.columns.square_tables import refuse_square_table
-from orchestrator.data.loaded_data import LoadedData
+from orchestrator.data.loaded_data import LoadedData, Standardization
 from orchestrator.data.parsed.table import Table, counted
 from orchestrator.data.settings import DataSettings
 from orchestrator.data.size_limits import MAX_MAGNITUDE
@@ -41,9 +42,9 @@ def assemble_points(table: Table, context: AssemblyContext) -> LoadedData:
     elif settings.sites is None or settings.sites_are("anywhere"):
         sites = None
     else:
-        sites = pick_sites(demands, context)
-    if settings.standardize:
-        _standardize(demands, sites)
+        sites = pick_sites(demands, context, "sites")
+    existing = None if settings.existing is None else pick_sites(demands, context, "existing")
+    standardization = _standardize(demands, sites, existing) if settings.standardize else None
 
     instance = Instance(
         METRICS[demands.roles.metric],
@@ -51,6 +52,7 @@ def assemble_points(table: Table, context: AssemblyContext) -> LoadedData:
         weights=demands.amounts.get("weight"),
         sites=_sites_with_costs(sites) if sites else None,
         own_predictions=demands.predictions,
+        existing=distinct_locations(existing.coordinates) if existing else None,
     )
     return LoadedData(
         instance=instance,
@@ -60,6 +62,7 @@ def assemble_points(table: Table, context: AssemblyContext) -> LoadedData:
         has_site_costs=has_site_costs,
         sorted_order=demands.order.positions if demands.order else None,
         times=demands.order.times if demands.order else None,
+        standardization=standardization,
     )
 
 
@@ -81,17 +84,19 @@ def _sites_with_costs(sites: Points) -> Sites:
     return Sites(sites.coordinates, sites.amounts.get("site_cost", np.ones(len(sites.rows))))
 
 
-def _standardize(demands: Points, sites: Points | None) -> None:
+def _standardize(demands: Points, sites: Points | None, existing: Points | None) -> Standardization:
     """Give each coordinate of the demands mean 0 and standard deviation 1.
 
-    The predictions and sites move with them. The work is done in place, and the statistics are
-    taken a few columns at a time, so that a large table is never copied whole.
+    The predictions, sites and existing facilities move with them. The work is done in place, and
+    the statistics are taken a few columns at a time, so that a large table is never copied whole.
     """
     other_arrays = []
     if demands.predictions is not None:
         other_arrays.append(demands.predictions)
     if sites is not None and sites is not demands:
         other_arrays.append(sites.coordinates)
+    if existing is not None:
+        other_arrays.append(existing.coordinates)
 
     block_count = max(demands.coordinates.shape[1] // COLUMNS_PER_BLOCK, 1)
     blocks = np.array_split(demands.coordinates, block_count, axis=1)
@@ -102,9 +107,10 @@ def _standardize(demands: Points, sites: Points | None) -> None:
             array /= deviations
     if any(np.abs(array).max() > MAX_MAGNITUDE for array in other_arrays):
         raise InputError(
-            f"{demands.table.label}: standardize takes a site or prediction beyond 1e150; "
-            "correct it"
+            f"{demands.table.label}: standardize takes a site, facility or prediction beyond "
+            "1e150; correct it"
         )
+    return Standardization(means=means, scales=deviations)
 
 
 def _means_and_deviations(coordinates: Floats) -> tuple[Floats, Floats]:

@@ -1,23 +1,33 @@
-"""Read sites from a table of their own, and check that it has the coordinates of the demands."""
+"""Read sites or existing facilities from their own table, in the coordinates of the demands."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from orchestrator.data.assemble.context import AssemblyContext, print_remarks, print_warning
+from orchestrator.data.assemble.context import (
+    AssemblyContext,
+    Role,
+    counted_in_role,
+    print_remarks,
+    print_warning,
+)
+from orchestrator.data.assemble.existing import amount_columns
 from orchestrator.data.assemble.points.warnings import failed_geocode_warning
 from orchestrator.data.columns.axis_names import (
     LATITUDE_LONGITUDE,
     axis,
     geographic_axis,
     named_axis_pair,
+    standard_name,
 )
+from orchestrator.data.columns.column_names import non_coordinate_role
 from orchestrator.data.columns.find_columns import has_column
 from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.pick_points import Points, pick_points
 from orchestrator.data.columns.places.coordinate_systems import convert_points, describe_crs
 from orchestrator.data.columns.places.find_place_column import unpack_declared_geometry
-from orchestrator.data.parsed.table import Place, Table, counted
+from orchestrator.data.columns.places.swapped_axes import seem_swapped
+from orchestrator.data.parsed.table import Place, Table
 from orchestrator.data.settings import Column, DataSettings
 from orchestrator.errors import InputError
 
@@ -26,21 +36,28 @@ TOLERANCE_METRES = 5.0
 TOLERANCE_DEGREES = 5e-5
 
 
-def pick_sites(demands: Points, context: AssemblyContext) -> Points:
-    """Read the table that `sites` gives, with its coordinates in the order of the demands'."""
+def pick_sites(demands: Points, context: AssemblyContext, role: Role) -> Points:
+    """Read the table of `sites` or `existing`, with its coordinates in the demands' order."""
     settings = context.settings
-    table = context.read_table("sites", "points")
+    table = context.read_table(role, "points")
+    if role == "existing":
+        amounts = dict.fromkeys(amount_columns(table, settings), "an amount")
+        table = replace(table, set_aside=amounts | table.set_aside)
     table = unpack_declared_geometry(table, settings.columns)
     _refuse_different_crs(demands, table)
 
     columns = _same_columns(demands, table, settings)
     metric = demands.roles.metric
+    is_in_order = columns is not None or metric == "haversine"
+    if columns is None and metric != "haversine":
+        columns = _named_axes(demands, table)
     site_settings = DataSettings(
-        site_cost=settings.site_cost, decimal=settings.decimal, drop_invalid=settings.drop_invalid
+        site_cost=settings.site_cost if role == "sites" else None,
+        decimal=settings.decimal,
+        drop_invalid=settings.drop_invalid,
     ).model_copy(update={"columns": columns, "metric": metric})
     sites = pick_points(table, site_settings)
 
-    is_in_order = columns is not None or metric == "haversine"
     axis_order = _match_axes(demands, sites, by_name=not is_in_order)
     if axis_order is None:
         raise InputError(
@@ -49,13 +66,15 @@ def pick_sites(demands: Points, context: AssemblyContext) -> Points:
             "give both the same columns"
         )
     _refuse_swapped_axes(demands, sites)
+    if role == "existing" and not is_in_order:
+        _refuse_y_before_x(demands, sites)
     if {_is_in_degrees(demands), _is_in_degrees(sites)} == {True, False}:
         raise InputError(
             f"only one of {demands.table.label} and {table.label} is in degrees; "
             "export both in the same coordinate system"
         )
 
-    print_remarks(table.label, [counted(len(sites.rows), "site"), *sites.remarks])
+    print_remarks(table.label, [counted_in_role(len(sites.rows), role), *sites.remarks])
     if warning := failed_geocode_warning(sites):
         print_warning(table.label, warning)
     return replace(sites, coordinates=sites.coordinates[:, axis_order].copy(order="C"))
@@ -87,15 +106,20 @@ def _refuse_swapped_axes(demands: Points, sites: Points) -> None:
     """
     if demands.roles.metric != "haversine" or sites.table.names or sites.table.place:
         return
-    site_median = np.median(sites.coordinates, axis=0)
-    demand_median = np.median(demands.coordinates, axis=0)
-    distance_as_given = np.abs(site_median - demand_median).max()
-    distance_if_swapped = np.abs(site_median[::-1] - demand_median).max()
-    demand_extent = np.ptp(demands.coordinates, axis=0).max()
-    if distance_as_given > max(5 * distance_if_swapped, 2 * demand_extent):
+    if seem_swapped(sites.coordinates, demands.coordinates):
         raise InputError(
             f"{sites.table.label} lies far from the demands, and would lie among them with its "
             "columns swapped; give the latitude first, or name the columns lat and lon"
+        )
+
+
+def _refuse_y_before_x(demands: Points, facilities: Points) -> None:
+    """Refuse columns whose names contradict their order, if the demands have no names to match."""
+    first_axes = [axis(name) for name in facilities.coordinate_names[:2]]
+    if first_axes == ["y", "x"] and not _has_named_coordinates(demands):
+        raise InputError(
+            f"{facilities.table.label} has y before x, and {demands.table.label} does not say "
+            "which comes first; name its columns too, or put x first in both"
         )
 
 
@@ -123,7 +147,7 @@ def _same_columns(
     """The demands' coordinate columns, if the table of sites has them too.
 
     They go by name if both tables have names. They go by index if `columns` is set, the demands
-    have no names, and the tables have the same width.
+    have no names, the tables have the same width, and no other columns are named as the axes.
     """
     if demands.table.names and site_table.names:
         if all(has_column(site_table, name) for name in demands.coordinate_names):
@@ -131,7 +155,24 @@ def _same_columns(
         return None
     has_same_width = len(site_table.cells) == len(demands.table.cells)
     if settings.columns and not demands.table.names and has_same_width:
-        return list(demands.roles.coordinates)
+        axes = _named_axes(demands, site_table)
+        if axes is None or set(axes) == set(demands.roles.coordinates):
+            return list(demands.roles.coordinates)
+    return None
+
+
+def _named_axes(demands: Points, site_table: Table) -> list[Column] | None:
+    """The table's only two columns that are named as axes, if the demands lie in a plane."""
+    if len(demands.coordinate_names) != 2 or site_table.place:
+        return None
+    names = {column: site_table.name(column) for column in site_table.non_index_columns}
+    axes = [
+        column
+        for column, name in names.items()
+        if geographic_axis(name, accept_xy=True) and not non_coordinate_role(name)
+    ]
+    if len(axes) == 2 and named_axis_pair(names[column] for column in axes):
+        return list(axes)
     return None
 
 
@@ -145,8 +186,8 @@ def _match_axes(demands: Points, sites: Points, *, by_name: bool) -> list[int] |
         return None
     if not (by_name and _has_named_coordinates(demands) and _has_named_coordinates(sites)):
         return list(range(count))
-    demand_axes = [_standard_name(name) for name in demands.coordinate_names]
-    site_axes = [_standard_name(name) for name in sites.coordinate_names]
+    demand_axes = [standard_name(name) for name in demands.coordinate_names]
+    site_axes = [standard_name(name) for name in sites.coordinate_names]
     if len(set(demand_axes)) == count and set(demand_axes) == set(site_axes):
         return [site_axes.index(name) for name in demand_axes]
     return None
@@ -154,8 +195,3 @@ def _match_axes(demands: Points, sites: Points, *, by_name: bool) -> list[int] |
 
 def _has_named_coordinates(points: Points) -> bool:
     return bool(points.table.given_name(points.roles.coordinates[0]))
-
-
-def _standard_name(name: str) -> str:
-    """One name for all the spellings of an axis, so that `lng` matches `POINT_X`."""
-    return geographic_axis(name, accept_xy=True) or axis(name) or name
