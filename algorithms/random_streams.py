@@ -16,6 +16,7 @@ class Purpose(IntEnum):
     PREDICTIONS = 2
     ORDER = 3
     ALGORITHM = 4
+    GENERATOR = 5
 
 
 def stream(seed: int, purpose: Purpose) -> np.random.Generator:

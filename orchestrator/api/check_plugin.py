@@ -19,6 +19,7 @@ from algorithms.spaces.graph.space import Graph
 from algorithms.spaces.interface import HasAxes
 from orchestrator.content_keys import key_of
 from orchestrator.data.settings import DataSettings
+from orchestrator.plan.random_draws import REFERENCE_SEED, check_same_facility_cost, check_same_form
 from orchestrator.plan.run_generator import generate
 from orchestrator.work.cells_job import CELL_ERRORS
 from orchestrator.work.outcome import describe_error
@@ -26,6 +27,8 @@ from orchestrator.work.time_limit import Alarm
 from orchestrator.work.variant import Component, Variant
 
 SECONDS_PER_RUN = 60.0
+OTHER_SEEDS = (1, 2)
+"""A random generator is tried under these seeds, besides the reference seed."""
 
 
 class Case(NamedTuple):
@@ -41,18 +44,21 @@ def faults(component: Component) -> Iterator[str]:
     """
     variant = Variant(component, component.defaults)
     if component.kind == "dataset":
-        return _try_cases(component, [Case("its defaults", partial(_generator_output, variant))])
+        return _try_cases(component, _generator_cases(variant))
     return _try_cases(component, _cases(variant, _plain_instances()))
 
 
 def limits(component: Component) -> Iterator[str]:
     """Describe each way in which the plugin fails with sites, on a graph or on a cost matrix.
 
-    These do not count against it, since a plugin may well be meant for plain points alone.
+    These do not count against it, since a plugin may well be meant for plain points alone. Of a
+    random generator, say what keeps its instances from being a sample of one scenario.
     """
-    if component.kind == "dataset" or component.traits.needs_axes:
-        return iter(())
     variant = Variant(component, component.defaults)
+    if component.kind == "dataset":
+        return _limits_of_draws(variant) if variant.is_random else iter(())
+    if component.traits.needs_axes:
+        return iter(())
     return _try_cases(component, _cases(variant, _general_instances()))
 
 
@@ -90,8 +96,33 @@ class _UsesEveryKernel:
             facilities.open(request.demand)
 
 
-def _generator_output(variant: Variant) -> str:
-    output = generate(variant, DataSettings())
+def _generator_cases(variant: Variant) -> list[Case]:
+    if not variant.is_random:
+        return [Case("its defaults", partial(_generator_output, variant, seed=None))]
+    return [
+        Case(f"the seed {seed}", partial(_generator_output, variant, seed))
+        for seed in (REFERENCE_SEED, *OTHER_SEEDS)
+    ]
+
+
+def _limits_of_draws(variant: Variant) -> Iterator[str]:
+    reference = generate(variant, DataSettings(), seed=REFERENCE_SEED)
+    instance_keys = {key_of(reference.data.instance)}
+    for seed in OTHER_SEEDS:
+        draw = generate(variant, DataSettings(), seed=seed)
+        instance_keys.add(key_of(draw.data.instance))
+        try:
+            check_same_form(reference.data, draw.data)
+            check_same_facility_cost(reference.facility_cost, draw.facility_cost)
+        except ValueError as error:
+            yield f"would be refused in a sweep. Under the seed {seed}, {error}"
+            return
+    if len(instance_keys) == 1:
+        yield "gives the same instance under each seed tried; draw from rng, or drop is_random"
+
+
+def _generator_output(variant: Variant, seed: int | None) -> str:
+    output = generate(variant, DataSettings(), seed=seed)
     return key_of(output.data.instance, output.facility_cost, output.batch_size)
 
 

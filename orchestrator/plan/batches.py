@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from algorithms.arrays import Ints
 from orchestrator.data.loaded_data import LoadedData
@@ -21,6 +22,9 @@ class Batches:
 
     history_count: int
     """How many of the batches are history."""
+
+    window_starts: NDArray[np.datetime64] | None = None
+    """When the window of each batch starts, if the batches are windows of time."""
 
     @property
     def count(self) -> int:
@@ -44,8 +48,12 @@ def cut_into_batches(data: LoadedData, spec: DatasetSpec, batch_size: int) -> Ba
     demand_count = len(data.rows)
     history_is_share = 0 < spec.history < 1
     share_end = _demands_in_history(spec.history, demand_count) if history_is_share else 0
+    window_starts = None
     if spec.batch_by:
-        starts = np.union1d(_window_starts(data, spec.batch_by), share_end)
+        windows = _window_of_each_demand(data, spec.batch_by)
+        _, first_in_each_window = np.unique(windows, return_index=True)
+        starts = np.union1d(first_in_each_window, share_end)
+        window_starts = windows[starts]
     else:
         starts = np.append(
             np.arange(0, share_end, batch_size), np.arange(share_end, demand_count, batch_size)
@@ -57,7 +65,7 @@ def cut_into_batches(data: LoadedData, spec: DatasetSpec, batch_size: int) -> Ba
             f"history = {history_count} leaves nothing to serve: {spec.name} has {len(starts):,} "
             f"{noun}. Use smaller batches, or a share such as 0.3"
         )
-    return Batches(np.append(starts, demand_count), history_count)
+    return Batches(np.append(starts, demand_count), history_count, window_starts)
 
 
 def _demands_in_history(share: float, demand_count: int) -> int:
@@ -68,8 +76,8 @@ def _demands_in_history(share: float, demand_count: int) -> int:
     return count
 
 
-def _window_starts(data: LoadedData, window_length: str) -> Ints:
-    """Return the index of the first demand in each window of time.
+def _window_of_each_demand(data: LoadedData, window_length: str) -> NDArray[np.datetime64]:
+    """Return the time at which each demand's window starts, in order of arrival.
 
     Windows follow the calendar: days start at midnight, and weeks on Monday.
     """
@@ -78,7 +86,6 @@ def _window_starts(data: LoadedData, window_length: str) -> Ints:
             "batch_by needs dates in the column of sort_by, such as 2024-01-31 13:00, or Unix time"
         )
     times = pl.Series(data.times[data.sorted_order])
-    windows = times.dt.truncate(window_length).to_physical().to_numpy()
+    windows = times.dt.truncate(window_length).to_numpy()
     # Where clocks go back, a window that has ended stays closed.
-    windows = np.maximum.accumulate(windows)
-    return np.flatnonzero(np.diff(windows, prepend=windows[0] - 1))
+    return np.maximum.accumulate(windows)

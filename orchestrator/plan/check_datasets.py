@@ -6,9 +6,18 @@ from algorithms.offline.size_limits import MAX_DEMANDS
 from orchestrator.errors import InputError
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.spec.schema import Spec
+from orchestrator.spec.value_types import MAX_CELLS
 from orchestrator.work.dataset import ArrivalOrder
 
 MAX_OPTIMA = 200_000
+
+
+def check_cell_count(cell_count: int) -> None:
+    if cell_count > MAX_CELLS:
+        raise InputError(
+            f"the grid has {cell_count:,} cells, and the limit is {MAX_CELLS:,}; split it into "
+            "sweeps"
+        )
 
 
 def check_sizes(spec: Spec, loaded_datasets: list[LoadedDataset]) -> None:
@@ -24,7 +33,7 @@ def check_sizes(spec: Spec, loaded_datasets: list[LoadedDataset]) -> None:
                 f'limit of {MAX_DEMANDS:,}; use the protocol "batch" with a smaller batch_size, '
                 "or fewer rows"
             )
-        arrivals = loaded.arrival_orders(spec.seeds_of(loaded.spec))
+        arrivals = loaded.arrival_orders(loaded.seeds_in(spec))
         batch_count += loaded.batches.count * len(loaded.facility_costs) * len(arrivals)
     if batch_count > MAX_OPTIMA:
         raise InputError(
@@ -35,12 +44,20 @@ def check_sizes(spec: Spec, loaded_datasets: list[LoadedDataset]) -> None:
 
 def check_optimum_is_positive(loaded: LoadedDataset, arrival: ArrivalOrder) -> None:
     is_free = loaded.is_served_for_free
-    if is_free.any() and is_free[loaded.served_demands(arrival)].all():
-        under_seed = "" if arrival.seed is None else f" under the seed {arrival.seed}"
-        raise InputError(
-            f"{loaded.spec.name}: free sites serve every demand at no cost{under_seed}, history "
-            "aside, so the optimum is 0 and has no ratio; give those sites a cost"
-        )
+    if not (is_free.any() and is_free[loaded.served_demands(arrival)].all()):
+        return
+    seed = loaded.seed if arrival.seed is None else arrival.seed
+    under_seed = "" if seed is None else f" under the seed {seed}"
+    remedies = {
+        "existing facilities": "drop some of those facilities",
+        "free sites": "give those sites a cost",
+    }
+    causes = " and ".join(loaded.free_locations)
+    remedy = ", or ".join(remedies[cause] for cause in loaded.free_locations)
+    raise InputError(
+        f"{loaded.spec.name}: {causes} serve every demand at no cost{under_seed}, history aside, "
+        f"so the optimum is 0 and has no ratio; {remedy}"
+    )
 
 
 def default_batch_notices(loaded_datasets: list[LoadedDataset]) -> list[str]:

@@ -35,13 +35,12 @@ def _scenario_recordings(
     grid: Grid, scenario_index: int, instance: Instance
 ) -> list[RecordingEntry]:
     scenario = grid.scenarios[scenario_index]
-    best_predictor = min(
-        scenario.predictors,
-        key=lambda index: _predictor_rank(grid.predictors[index].labels),
-        default=NO_PREDICTOR,
-    )
+    wanted = _tables_and_algorithms(grid, instance)
     recordings = []
-    for table, algorithm in _tables_and_algorithms(grid, instance):
+    for table, algorithm in wanted:
+        # The recordings of one table share a predictor, since they are drawn side by side.
+        algorithms_in_table = [index for name, index in wanted if name == table]
+        best_predictor = _best_predictor(grid, scenario.predictors, algorithms_in_table)
         predictor = best_predictor if grid.uses_predictions[algorithm] else NO_PREDICTOR
         if grid.can_pair(algorithm, predictor):
             recordings.append(
@@ -55,6 +54,20 @@ def _scenario_recordings(
                 )
             )
     return recordings
+
+
+def _best_predictor(grid: Grid, predictors: list[int], algorithms: list[int]) -> int:
+    """Choose among the predictors that at least one of the algorithms runs with."""
+    usable = [
+        predictor
+        for predictor in predictors
+        if any(grid.can_pair(algorithm, predictor) for algorithm in algorithms)
+    ]
+    return min(
+        usable,
+        key=lambda index: _predictor_rank(grid.predictors[index].labels),
+        default=NO_PREDICTOR,
+    )
 
 
 def _tables_and_algorithms(grid: Grid, instance: Instance) -> list[tuple[str, int]]:

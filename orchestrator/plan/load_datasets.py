@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from orchestrator.data.size_limits import MAX_ROWS
 from orchestrator.errors import InputError
 from orchestrator.plan.batches import cut_into_batches
 from orchestrator.plan.loaded_dataset import LoadedDataset
+from orchestrator.plan.random_draws import REFERENCE_SEED, check_same_facility_cost, check_same_form
 from orchestrator.plan.run_generator import generate
 from orchestrator.plan.select_variants import Selection
 from orchestrator.spec.dataset_schema import DatasetSpec
@@ -28,38 +30,39 @@ DEFAULT_BATCH_SIZE = 1_000
 
 
 def load_datasets(
-    file: SpecFile, selection: Selection, data_dir: Path, offline: bool, strict: bool
+    file: SpecFile,
+    selection: Selection,
+    data_dir: Path,
+    offline: bool,
+    strict: bool,
+    loaded_before: dict[Any, Any] | None = None,
 ) -> tuple[list[LoadedDataset], list[str]]:
     """Return the data sets that are available, and the names of those that are not.
 
-    One entry of the spec can give several data sets: one for each variant of its generator.
+    One entry of the spec can give several data sets: one for each variant of its generator and,
+    if the generator is random, for each seed.
+
+    What is loaded is kept in `loaded_before`, and a later call with that dict loads only what it
+    lacks. Its spec may differ only in algorithms, predictors and seeds, also those of a data set.
     """
     specs = file.spec.datasets
+    kept = {} if loaded_before is None else loaded_before
     loaded_datasets: list[LoadedDataset] = []
     left_out: list[str] = []
     # Public data comes last, so that a mistake in the spec does not wait for a download.
     for index in sorted(range(len(specs)), key=lambda i: specs[i].name in PUBLIC_DATASETS):
-        spec = specs[index]
         try:
-            if spec.generator:
+            if specs[index].generator:
                 for generator in selection.generators[index]:
-                    loaded_datasets.append(_load_generated(spec, file, generator))
-            elif spec.is_lower_bound:
-                loaded_datasets += _load_lower_bound_trees(spec)
-            elif not spec.is_built_in:
-                loaded_datasets.append(_load_users_data(spec, file))
-            elif spec.name in PUBLIC_DATASETS:
-                data = load_public(spec.name, spec, data_dir, offline, resolve=file.resolve)
-                loaded_datasets.append(_with_batches(spec, data))
-            else:
-                loaded_datasets.append(_load_synthetic(spec))
-        except Unavailable as reason:
-            if strict:
-                raise
-            notice(f"Leaving out {spec.name}. {reason}")
-            left_out.append(spec.name)
+                    loaded_datasets += _load_variant(file, index, generator, kept)
+                continue
+            if index not in kept:
+                kept[index] = _load_entry(file, index, data_dir, offline, strict)
         except ValueError as error:
             raise file.error(f"datasets[{index}]: {error}") from None
+        loaded_datasets += kept[index]
+        if not kept[index]:
+            left_out.append(specs[index].name)
     if not loaded_datasets:
         raise InputError("none of the spec's data sets is available")
     _check_names_differ(loaded_datasets, file)
@@ -71,14 +74,71 @@ def _check_names_differ(loaded_datasets: list[LoadedDataset], file: SpecFile) ->
     names_without_parameters = {
         loaded.spec.name for loaded in loaded_datasets if not loaded.parameters
     }
-    seen = set()
+    first_by_identity: dict[object, LoadedDataset] = {}
     for loaded in loaded_datasets:
         name = loaded.spec.name
-        tree_size = loaded.demand_count if loaded.spec.is_lower_bound else None
-        identity = (name, tree_size, *loaded.parameters.values())
-        if identity in seen or (loaded.parameters and name in names_without_parameters):
+        first = first_by_identity.setdefault(loaded.identity, loaded)
+        is_repeated = first.index != loaded.index
+        if is_repeated or (loaded.parameters and name in names_without_parameters):
             raise file.error(f"two data sets are named {name}; each needs its own name")
-        seen.add(identity)
+
+
+def _load_entry(
+    file: SpecFile, index: int, data_dir: Path, offline: bool, strict: bool
+) -> list[LoadedDataset]:
+    """Load an entry that has no generator. A public data set that is not at hand gives nothing."""
+    spec = file.spec.datasets[index]
+    if spec.is_lower_bound:
+        loaded_datasets = _load_lower_bound_trees(spec)
+    elif not spec.is_built_in:
+        loaded_datasets = [_load_users_data(spec, file)]
+    elif spec.name in PUBLIC_DATASETS:
+        try:
+            data = load_public(spec.name, spec, data_dir, offline, resolve=file.resolve)
+        except Unavailable as reason:
+            if strict:
+                raise
+            notice(f"Leaving out {spec.name}. {reason}")
+            return []
+        loaded_datasets = [_with_batches(spec, data)]
+    else:
+        loaded_datasets = [_load_synthetic(spec)]
+    return [replace(loaded, index=index) for loaded in loaded_datasets]
+
+
+def _load_variant(
+    file: SpecFile, index: int, generator: Variant, kept: dict[Any, Any]
+) -> list[LoadedDataset]:
+    """Load the one instance of a generator's variant or, if it is random, that of each seed."""
+    spec = file.spec.datasets[index]
+    if not generator.is_random:
+        if (index, generator) not in kept:
+            kept[index, generator] = replace(_load_generated(spec, file, generator), index=index)
+        return [kept[index, generator]]
+
+    draws: dict[int, LoadedDataset] = kept.setdefault((index, generator), {})
+    seeds = file.spec.seeds_of(spec)
+    for seed in (REFERENCE_SEED, *seeds):
+        if seed not in draws:
+            draws[seed] = _load_draw(file, index, generator, seed, draws.get(REFERENCE_SEED))
+    return [draws[seed] for seed in seeds]
+
+
+def _load_draw(
+    file: SpecFile, index: int, generator: Variant, seed: int, reference: LoadedDataset | None
+) -> LoadedDataset:
+    spec = file.spec.datasets[index]
+    try:
+        draw = _load_generated(spec, file, generator, seed)
+        if reference:
+            check_same_form(reference.data, draw.data)
+        if reference and not spec.facility_cost:
+            check_same_facility_cost(
+                reference.generator_facility_cost, draw.generator_facility_cost
+            )
+    except (ValueError, InputError) as error:
+        raise ValueError(f"under the seed {seed}, {error}") from None
+    return replace(draw, index=index, seed=seed, reference_draw=reference)
 
 
 def _load_users_data(spec: DatasetSpec, file: SpecFile) -> LoadedDataset:
@@ -111,11 +171,13 @@ def _load_lower_bound_trees(spec: DatasetSpec) -> list[LoadedDataset]:
     return trees
 
 
-def _load_generated(spec: DatasetSpec, file: SpecFile, generator: Variant) -> LoadedDataset:
+def _load_generated(
+    spec: DatasetSpec, file: SpecFile, generator: Variant, seed: int | None = None
+) -> LoadedDataset:
     if generator.is_built_in:
         generated = generator().generate(np.random.default_rng(0))
         return _from_generated_instance(spec, generated, generator.parameters)
-    output = generate(generator, spec, file.resolve)
+    output = generate(generator, spec, file.resolve, seed)
     return replace(
         _with_batches(spec, output.data, generator_batch_size=output.batch_size),
         parameters=generator.parameters,

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.arrays import Ints
+from algorithms.arrays import Floats, Ints
 from algorithms.spaces.catalog import kind_of
 from orchestrator.data.loaded_data import LoadedData
 from orchestrator.plan.batches import Batches
+from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.spec.dataset_schema import DatasetSpec
+from orchestrator.spec.schema import Spec
 from orchestrator.spec.value_types import HALF_DIAMETER
 from orchestrator.work.dataset import ArrivalOrder, Dataset
 from orchestrator.work.variant import Scalar
@@ -25,10 +27,21 @@ class LoadedDataset:
     """
 
     spec: DatasetSpec
+    """The entry that it was loaded for. A later plan may have other `seeds` and `predictors`."""
+
     data: LoadedData
     batches: Batches
     batch_size: int | None
     """The size of a full batch, or None if the batches are windows of time."""
+
+    index: int = 0
+    """The index of its entry in the spec's `datasets`."""
+
+    seed: int | None = None
+    """The seed that it was drawn for, if its generator draws an instance for each seed."""
+
+    reference_draw: "LoadedDataset | None" = None
+    """The draw of another seed whose half-diameter it takes, so that all seeds have one cost."""
 
     parameters: dict[str, Scalar] = field(default_factory=dict)
     """The parameters that it was generated with, by their columns' names."""
@@ -45,6 +58,12 @@ class LoadedDataset:
 
     is_cut_by_default: bool = False
     """Whether it is a user's data, and is cut into batches of a size that nobody chose."""
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """What tells it from other data sets in the tables. A generator's draws all have one."""
+        tree_size = self.demand_count if self.spec.is_lower_bound else 0
+        return self.spec.name, *self.parameters.values(), tree_size
 
     @property
     def demand_count(self) -> int:
@@ -77,6 +96,16 @@ class LoadedDataset:
             return [self.generator_facility_cost]
         return [1.0] if self.data.has_site_costs else [HALF_DIAMETER]
 
+    @cached_property
+    def half_diameter(self) -> float:
+        return half_diameter(self.data.instance, self.spec.name)
+
+    def seeds_in(self, spec: Spec) -> list[int]:
+        """Return the seeds that run on it in the spec that is being planned."""
+        if self.seed is not None:
+            return [self.seed]
+        return spec.seeds_of(spec.datasets[self.index])
+
     def arrival_orders(self, seeds: list[int]) -> list[ArrivalOrder]:
         """List the orders to sweep. "shuffled" stands for one order for each seed."""
         arrivals = []
@@ -99,15 +128,25 @@ class LoadedDataset:
         return float(weights[self.served_demands(arrival)].sum())
 
     @cached_property
-    def is_served_for_free(self) -> NDArray[np.bool_]:
-        """For each demand, whether a free site serves it at no cost."""
+    def free_locations(self) -> dict[str, Floats]:
+        """The existing facilities and the free sites, if there are any, by what they are called."""
         instance = self.data.instance
-        if instance.sites is None or instance.sites.factors.all():
+        locations = {}
+        if instance.existing is not None and len(instance.existing):
+            locations["existing facilities"] = instance.existing
+        if instance.sites is not None and not instance.sites.factors.all():
+            locations["free sites"] = instance.sites.locations[instance.sites.factors == 0]
+        return locations
+
+    @cached_property
+    def is_served_for_free(self) -> NDArray[np.bool_]:
+        """For each demand, whether an existing facility or a free site serves it at no cost."""
+        instance = self.data.instance
+        if not self.free_locations:
             return np.zeros(len(instance.demands), bool)
         space = instance.space
-        free_sites = instance.sites.locations[instance.sites.factors == 0]
-        find_nearest_free_site = space.locator(space.embed(free_sites))
-        _, distances = find_nearest_free_site(space.embed(instance.demands))
+        find_nearest = space.locator(space.embed(np.vstack(list(self.free_locations.values()))))
+        _, distances = find_nearest(space.embed(instance.demands))
         is_weightless_and_reachable = (instance.all_weights == 0) & (distances < np.inf)
         return (distances == 0) | is_weightless_and_reachable
 
@@ -115,6 +154,9 @@ class LoadedDataset:
         """Return its entry in the manifest."""
         data = self.data
         instance = data.instance
+        batch_starts = None
+        if self.batches.window_starts is not None:
+            batch_starts = np.datetime_as_string(self.batches.window_starts, unit="s").tolist()
         return {
             **self.parameters,
             "name": self.spec.name,
@@ -125,9 +167,11 @@ class LoadedDataset:
             "metric": instance.space.name,
             "sites": None if instance.sites is None else len(instance.sites.locations),
             "site_labels": None if data.site_labels is None else list(data.site_labels),
+            "existing": 0 if instance.existing is None else len(instance.existing),
             "uniform": instance.is_uniform,
             "batch_size": self.batch_size,
             "batches": self.batches.served_count,
+            "batch_starts": batch_starts,
             "history": self.batches.first_served_demand,
             "digest": self.worker_dataset.key,
             "generated": self.is_generated,

@@ -8,6 +8,7 @@ from algorithms.arrays import Ints
 from algorithms.code_version import version
 from orchestrator.content_keys import key_of
 from orchestrator.plan.check_datasets import (
+    check_cell_count,
     check_optimum_is_positive,
     check_sizes,
     default_batch_notices,
@@ -16,6 +17,7 @@ from orchestrator.plan.choose_recordings import choose_recordings
 from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.possible_predictors import possible_predictors
+from orchestrator.plan.random_draws import draw_notices
 from orchestrator.plan.select_variants import Selection
 from orchestrator.spec.schema import Spec
 from orchestrator.spec.value_types import HALF_DIAMETER
@@ -44,7 +46,7 @@ class Plan:
     algorithms: list[Variant]
     predictors: list[Variant]
     notices: list[str]
-    """Messages on what was left out, and on what was cut into batches of the default size."""
+    """Messages on what was left out, and on what was chosen for the user, such as a batch size."""
 
     scenarios: list[PlannedScenario] = field(default_factory=list)
     """The scenarios, still without their centers."""
@@ -70,12 +72,10 @@ def make_plan(
     earlier_half_diameters: dict[str, float],
 ) -> Plan:
     """Plan a sweep. The half-diameters that an earlier sweep measured are used again."""
-    loaded_datasets = sorted(loaded_datasets, key=_sort_key)
-    # A DatasetSpec can hold arrays, so it can be neither hashed nor compared.
-    spec_indices = {id(dataset): index for index, dataset in enumerate(spec.datasets)}
-    requested = [selection.predictors[spec_indices[id(loaded.spec)]] for loaded in loaded_datasets]
-    possible, notices = possible_predictors(loaded_datasets, requested, selection.algorithms)
+    loaded_datasets = sorted(loaded_datasets, key=lambda loaded: (loaded.identity, loaded.seed))
+    possible, notices = possible_predictors(spec, selection, loaded_datasets)
     notices += default_batch_notices(loaded_datasets)
+    notices += draw_notices(loaded_datasets)
     check_sizes(spec, loaded_datasets)
 
     all_predictors = list(dict.fromkeys(chain.from_iterable(possible)))
@@ -84,12 +84,9 @@ def make_plan(
     planner = _Planner(plan, spec, solver, earlier_half_diameters)
     for loaded, predictors in zip(loaded_datasets, possible, strict=True):
         planner.add_dataset(loaded, predictors)
+    check_cell_count(grid.cell_count)
     grid.recordings = choose_recordings(grid, [planned.dataset for planned in plan.scenarios])
     return plan
-
-
-def _sort_key(loaded: LoadedDataset) -> tuple[object, ...]:
-    return loaded.spec.name, *loaded.parameters.values(), loaded.demand_count
 
 
 def _grid_without_scenarios(selection: Selection, predictors: list[Variant]) -> Grid:
@@ -99,11 +96,8 @@ def _grid_without_scenarios(selection: Selection, predictors: list[Variant]) -> 
         algorithms=[Entry(algorithm.key, algorithm.labels) for algorithm in algorithms],
         uses_predictions=[algorithm.uses_predictions for algorithm in algorithms],
         predictors=[Entry(predictor.key, predictor.labels) for predictor in predictors],
-        algorithms_needing_advice=[
-            i for i, algorithm in enumerate(algorithms) if algorithm.needs_advice
-        ],
-        predictors_giving_advice=[
-            i for i, predictor in enumerate(predictors) if predictor.component.traits.gives_advice
+        predictor_limits=[
+            selection.predictor_limits.indices(algorithm, predictors) for algorithm in algorithms
         ],
     )
 
@@ -128,7 +122,7 @@ class _Planner:
             shared_stream_key = None
             if "stream" in self._spec.protocols and not loaded.batches.history_count:
                 shared_stream_key = self._add_stream_optimum(loaded, ArrivalOrder(), labels)
-            for arrival in loaded.arrival_orders(self._spec.seeds_of(loaded.spec)):
+            for arrival in loaded.arrival_orders(loaded.seeds_in(self._spec)):
                 check_optimum_is_positive(loaded, arrival)
                 self._add_scenarios(
                     loaded,
@@ -142,15 +136,13 @@ class _Planner:
         costs = set(loaded.facility_costs)
         if HALF_DIAMETER in costs:
             costs.remove(HALF_DIAMETER)
-            costs.add(self._half_diameter(loaded))
+            costs.add(self._half_diameter(loaded.reference_draw or loaded))
         return sorted(costs)
 
     def _half_diameter(self, loaded: LoadedDataset) -> float:
         dataset = loaded.worker_dataset_without_predictions
         key = key_of(dataset.key, version(half_diameter.__module__, "algorithms.spaces.catalog"))
-        half = self._earlier_half_diameters.get(key)
-        if not half:
-            half = half_diameter(dataset.instance, loaded.spec.name)
+        half = self._earlier_half_diameters.get(key) or loaded.half_diameter
         self._plan.grid.half_diameters[key] = half
         return half
 
@@ -164,9 +156,8 @@ class _Planner:
     ) -> None:
         """Add a scenario for each protocol, at one facility cost and in one order."""
         batches = loaded.batches
-        optimum_labels = labels | {"seed": arrival.seed}
-        batch_keys = self._add_batch_optima(loaded, arrival, optimum_labels)
-        seeds = self._spec.seeds_of(loaded.spec) if arrival.seed is None else [arrival.seed]
+        batch_keys = self._add_batch_optima(loaded, arrival, labels)
+        seeds = loaded.seeds_in(self._spec) if arrival.seed is None else [arrival.seed]
         total_weight = loaded.served_weight(arrival)
         for protocol in sorted(self._spec.protocols):
             if protocol == "batch":
@@ -174,7 +165,7 @@ class _Planner:
             elif shared_stream_key:
                 bound_keys = [shared_stream_key]
             else:
-                bound_keys = [self._add_stream_optimum(loaded, arrival, optimum_labels)]
+                bound_keys = [self._add_stream_optimum(loaded, arrival, labels)]
             scenario = Scenario(
                 arrival=arrival,
                 facility_cost=labels["facility_cost"],
@@ -215,6 +206,7 @@ class _Planner:
         """Add the optimum of a range of demands in the order of arrival, and return its key."""
         dataset = loaded.worker_dataset_without_predictions
         facility_cost = labels["facility_cost"]
+        seed = loaded.seed if arrival.seed is None else arrival.seed
         if loaded.optimum:
             cost, centers = loaded.optimum
             row = _known_optimum_row(dataset, facility_cost, cost, centers)
@@ -232,7 +224,7 @@ class _Planner:
             )
             key = job.key(dataset)
             self._plan.solves[key] = PlannedSolve(dataset, job)
-        self._plan.grid.optima.append(Entry(key, labels | {"n": len(demands)}))
+        self._plan.grid.optima.append(Entry(key, labels | {"seed": seed, "n": len(demands)}))
         return key
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.random_streams import Purpose, stream
 from orchestrator.data.loaded_data import LoadedData
 from orchestrator.data.read import read_data
 from orchestrator.data.settings import DataSettings
@@ -28,10 +29,16 @@ class GeneratorOutput:
 
 
 def generate(
-    variant: Variant, settings: DataSettings, resolve: Callable[[str], Path] = Path
+    variant: Variant,
+    settings: DataSettings,
+    resolve: Callable[[str], Path] = Path,
+    seed: int | None = None,
 ) -> GeneratorOutput:
-    """Run a generator. The spec's `settings` override those that the generator returns."""
-    returned = _call_generator(variant)
+    """Run a generator. The spec's `settings` override those that the generator returns.
+
+    A random generator needs the `seed` of the instance to draw. The others have one instance.
+    """
+    returned = _call_generator(variant, seed)
     raw_data = returned.pop("data", None)
     if raw_data is None:
         raise ValueError(f"{variant} gave no data: return points, a graph, or a dict with `data`")
@@ -49,14 +56,20 @@ def generate(
     return GeneratorOutput(data, facility_cost, batch_size)
 
 
-def _call_generator(variant: Variant) -> dict[str, Any]:
+def _call_generator(variant: Variant, seed: int | None) -> dict[str, Any]:
     """Return the generator's result as a new dict, with `data` and any settings for it."""
+    rng = np.random.default_rng(0) if seed is None else stream(seed, Purpose.GENERATOR)
     try:
         method = variant().generate
         takes_rng = bool(inspect.signature(method).parameters)
-        result = method(np.random.default_rng(0)) if takes_rng else method()
+        result = method(rng) if takes_rng else method()
     except (Exception, SystemExit) as error:
         raise ValueError(f"{variant} failed: {describe_error(error)}") from None
+    if seed is not None and not takes_rng:
+        raise ValueError(
+            f"{variant} says is_random = True, so it must draw from the seed's random numbers; "
+            "write generate(self, rng)"
+        )
     return dict(result) if isinstance(result, dict) else {"data": result}
 
 

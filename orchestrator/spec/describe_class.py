@@ -2,6 +2,7 @@
 
 import inspect
 import math
+from collections.abc import Container
 from typing import Any
 
 from orchestrator.errors import InputError
@@ -11,14 +12,15 @@ from orchestrator.work.variant import Component, Kind, Scalar, Traits, UsersClas
 
 def describe_class(kind: Kind, cls: Any, version: str, origin: type | UsersClass) -> Component:
     """Describe `cls`. `origin` is the class itself if built in, or else how workers load it."""
+    defaults = _parameter_defaults(cls, kind)
     return Component(
         kind=kind,
         name=cls.name,
         version=version,
         description=_first_docstring_line(cls),
-        traits=_traits(cls, kind, is_built_in=origin is cls),
+        traits=_traits(cls, kind, defaults, is_built_in=origin is cls),
         origin=origin,
-        defaults=_parameter_defaults(cls, kind),
+        defaults=defaults,
     )
 
 
@@ -28,12 +30,18 @@ def _first_docstring_line(cls: type) -> str:
     return "" if line.startswith(f"{cls.__name__}(") else line
 
 
-def _traits(cls: type, kind: Kind, is_built_in: bool) -> Traits:
+def _traits(cls: type, kind: Kind, parameters: Container[str], is_built_in: bool) -> Traits:
     def flag(name: str, default: bool = False) -> bool:
         return bool(getattr(cls, name, default))
 
     is_algorithm = kind == "algorithm"
     needs_advice = is_algorithm and flag("needs_advice")
+    if kind == "dataset":
+        # A dataclass keeps a parameter's default on the class, where it is no declaration.
+        is_random = not is_built_in and flag("is_random") and "is_random" not in parameters
+    else:
+        # A plugin always counts as random: a false claim to the contrary would give wrong rows.
+        is_random = not is_built_in or flag("is_random", default=True)
     return Traits(
         uses_predictions=needs_advice or (is_algorithm and flag("uses_predictions", default=True)),
         needs_advice=needs_advice,
@@ -41,8 +49,7 @@ def _traits(cls: type, kind: Kind, is_built_in: bool) -> Traits:
         needs_history=flag("needs_history"),
         needs_axes=flag("needs_axes"),
         is_honest=flag("is_honest"),
-        # A plugin always counts as random: a false claim to the contrary would give wrong rows.
-        is_random=not is_built_in or flag("is_random", default=True),
+        is_random=is_random,
         default_sides=getattr(cls, "default_sides", ()) if is_built_in else (),
     )
 

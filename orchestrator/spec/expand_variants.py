@@ -69,6 +69,14 @@ def expand_component(
     return variants
 
 
+def has_predictor_limit(entry: Any, registry: Registry) -> bool:
+    """Tell whether an algorithm's entry has the key `predictors`, and not as a parameter."""
+    if not isinstance(entry, dict) or "predictors" not in entry:
+        return False
+    component = registry["algorithm"].get(str(entry.get("name")))
+    return component is not None and "predictors" not in component.defaults
+
+
 def _check_setting_names(
     component: Component, given: dict[str, Any], registry: Registry, where: str
 ) -> None:
@@ -103,10 +111,15 @@ def _side_axes(
     sides = given.get("sides", component.traits.default_sides)
     if not isinstance(sides, list | tuple) or len(sides) != 2:
         raise InputError(f'{where}.sides must name two algorithms, like ["predofl", "meyerson"]')
-    return [
-        variants_of(side, "algorithm", registry, f"{where}.sides[{index}]")
-        for index, side in enumerate(sides)
-    ]
+    axes = []
+    for index, side in enumerate(sides):
+        if has_predictor_limit(side, registry):
+            raise InputError(
+                f"{where}.sides[{index}].predictors: both sides get the same predictions, so a "
+                f"side has no predictors of its own; move the key to {component.name} itself"
+            )
+        axes.append(variants_of(side, "algorithm", registry, f"{where}.sides[{index}]"))
+    return axes
 
 
 def _parameter_axis(given: Any, value_type: type, where: str, allow_infinity: bool) -> list[Scalar]:

@@ -10,12 +10,12 @@ from orchestrator.spec.dataset_schema import DatasetSpec
 from orchestrator.spec.value_types import Axis, Seeds, as_list, name_as_table
 
 MAX_LISTED_VALUES = 1_000
-"""The manifest does not spell out a longer list of demands, sites, weights or costs."""
+"""The manifest does not spell out a longer list of places, predictions, weights or costs."""
 
-_PATH_SETTINGS = {"path", "demands", "sites"}
+_PATH_SETTINGS = {"path", "demands", "sites", "existing"}
 """The settings in which a string may be a path."""
 
-_BULK_SETTINGS = {"demands", "sites", "weight", "site_cost"}
+_BULK_SETTINGS = {"demands", "sites", "existing", "predictions", "weight", "site_cost"}
 """The settings that may hold data: a long list, an array or a data frame."""
 
 
@@ -49,6 +49,10 @@ class Spec(BaseModel):
 
     def seeds_of(self, dataset: DatasetSpec) -> list[int]:
         return sorted(dataset.seeds or self.seeds)
+
+    def names_predictors_for(self, dataset: DatasetSpec) -> bool:
+        """Tell whether the spec or the data set names predictors, so that no default applies."""
+        return self.predictors is not None or dataset.predictors is not None
 
     def resolved(self) -> dict[str, Any]:
         """Return the spec for the manifest, with defaults filled in and paths cut to file names."""

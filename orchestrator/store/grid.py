@@ -1,12 +1,13 @@
 """A sweep's grid: the labels and content keys of everything that the sweep computes.
 
 The grid and the cache are all that is needed to build the tables. The grid is stored as
-`cache/grid.json`, and those of earlier releases must still open. So a new field needs a default,
-and a renamed field needs an entry in `STORED_NAMES`.
+`cache/grid.json`, and those of earlier releases must still open. So a new field needs a default
+or a conversion in `Grid.from_json`, and a renamed field needs an entry in `STORED_NAMES`.
 """
 
 import json
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -22,11 +23,9 @@ Optima = Mapping[str, Mapping[str, Any]]
 """The cache's row for each solved optimum, by key."""
 
 STORED_NAMES = {
-    "algorithms_needing_advice": "need_advice",
     "bound_keys": "bounds",
     "history_count": "history",
     "parameter_types": "parameters",
-    "predictors_giving_advice": "give_advice",
     "recordings": "exhibits",
     "scenario": "setting",
     "scenarios": "settings",
@@ -98,36 +97,35 @@ class Grid:
     """For each algorithm, whether it uses predictions."""
 
     predictors: list[Entry]
+    predictor_limits: list[list[int] | None]
+    """For each algorithm, the indices of the only predictors that it runs with, or None for all."""
+
     optima: list[Entry] = field(default_factory=list)
     scenarios: list[ScenarioEntry] = field(default_factory=list)
     recordings: list[RecordingEntry] = field(default_factory=list)
     half_diameters: dict[str, float] = field(default_factory=dict)
     """The measured half-diameters, kept for the next sweep by a key of the data and the code."""
 
-    algorithms_needing_advice: list[int] = field(default_factory=list)
-    """The indices of the algorithms that are paired only with predictors that give advice."""
-
-    predictors_giving_advice: list[int] = field(default_factory=list)
-    """The indices of the predictors that give advice."""
-
     @property
     def cell_count(self) -> int:
-        with_predictions = sum(self.uses_predictions)
-        without_predictions = len(self.algorithms) - with_predictions
-        giving_advice = set(self.predictors_giving_advice)
+        algorithm_counts: Counter[int] = Counter()
+        for algorithm in range(len(self.algorithms)):
+            algorithm_counts.update(self._predictors_of(algorithm))
         count = 0
         for scenario in self.scenarios:
-            all_pairs = with_predictions * len(scenario.predictors)
-            giving_no_advice = set(scenario.predictors) - giving_advice
-            impossible_pairs = len(self.algorithms_needing_advice) * len(giving_no_advice)
-            count += len(scenario.seeds) * (without_predictions + all_pairs - impossible_pairs)
+            predictors = [NO_PREDICTOR, *scenario.predictors]
+            count += len(scenario.seeds) * sum(algorithm_counts[index] for index in predictors)
         return count
 
     def can_pair(self, algorithm: int, predictor: int) -> bool:
-        """Tell whether an algorithm can run with a predictor, or with `NO_PREDICTOR`."""
-        if algorithm in self.algorithms_needing_advice:
-            return predictor in self.predictors_giving_advice
-        return self.uses_predictions[algorithm] == (predictor != NO_PREDICTOR)
+        """Tell whether an algorithm runs with a predictor, or with `NO_PREDICTOR`."""
+        return predictor in self._predictors_of(algorithm)
+
+    def _predictors_of(self, algorithm: int) -> Sequence[int]:
+        if not self.uses_predictions[algorithm]:
+            return [NO_PREDICTOR]
+        limit = self.predictor_limits[algorithm]
+        return range(len(self.predictors)) if limit is None else limit
 
     def cells(self, optima: Optima) -> pl.DataFrame:
         """Return a row for each cell, with the columns of `CELL_KEY` and its indices in the grid.
@@ -146,22 +144,18 @@ class Grid:
         algorithms = pl.DataFrame(
             {
                 "algorithm_key": [algorithm.key for algorithm in self.algorithms],
-                "_uses_predictions": self.uses_predictions,
-            }
+                "_predictor": [list(self._predictors_of(i)) for i in range(len(self.algorithms))],
+            },
+            schema_overrides={"_predictor": pl.List(pl.Int64)},
         ).with_row_index("_algorithm")
-        needs_advice = pl.col("_algorithm").is_in(self.algorithms_needing_advice)
-        gets_advice = pl.col("_predictor").is_in(self.predictors_giving_advice)
         # The empty first key is for NO_PREDICTOR, which is -1.
         predictor_keys = pl.Series(["", *(predictor.key for predictor in self.predictors)])
         return (
             scenarios.drop("seed")
             .explode("_predictor")
-            .with_columns(_uses_predictions=pl.col("_predictor") != NO_PREDICTOR)
-            .join(algorithms, on="_uses_predictions")
-            .filter(~needs_advice | gets_advice)
+            .join(algorithms.explode("_predictor"), on="_predictor")
             .join(seeds, on="_scenario")
             .with_columns(predictor_key=pl.lit(predictor_keys).gather(pl.col("_predictor") + 1))
-            .drop("_uses_predictions")
         )
 
     def recording_key(self, recording: RecordingEntry, optima: Optima) -> str:
@@ -204,7 +198,19 @@ class Grid:
         }
         for name, entry_type in entry_types.items():
             fields[name] = [entry_type(**_with_field_names(entry)) for entry in fields[name]]
+        if "predictor_limits" not in fields:
+            _convert_advice_to_limits(fields)
         return cls(**fields)
+
+
+def _convert_advice_to_limits(fields: dict[str, Any]) -> None:
+    """An older grid lists the algorithms that need advice, and the predictors that give it."""
+    needing_advice = set(fields.pop("need_advice", []))
+    giving_advice = fields.pop("give_advice", [])
+    fields["predictor_limits"] = [
+        giving_advice if index in needing_advice else None
+        for index in range(len(fields["algorithms"]))
+    ]
 
 
 _FIELD_NAMES = {stored_name: name for name, stored_name in STORED_NAMES.items()}

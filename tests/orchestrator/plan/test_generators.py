@@ -39,7 +39,7 @@ class Line:
 
 def test_predictions_of_a_generator_are_honest_only_on_its_word(tmp_path):
     spec = {"seeds": 2, "plugins": [Peeking, Lagging], "datasets": ["peeking", "lagging"]}
-    results = sweep_here(spec | {"algorithms": "predofl", "predictors": "own"}, tmp_path)
+    results = sweep_here(spec | {"algorithms": "predofl"}, tmp_path)
     honest = results.compare().select("dataset", "honest")
     assert honest.rows() == [("lagging", True), ("peeking", False)]
 
@@ -71,6 +71,32 @@ def test_a_cut_that_nobody_chose_is_announced(tmp_path, capsys, dataset, batches
     spec = {"plugins": [Line], "datasets": dataset | {"facility_cost": 9}}
     assert len(prepare(spec, tmp_path).plan.solves) == batches
     assert ("line is cut into batches of 1,000" in capsys.readouterr().err) == is_announced
+
+
+@pytest.mark.parametrize(
+    ("top", "own", "expected"),
+    [
+        ({}, {}, {"lagging": {"own"}, "line": {"alpha"}}),
+        ({"predictors": "ring"}, {}, {"lagging": {"own", "ring"}, "line": {"ring"}}),
+        ({}, {"predictors": ["alpha"]}, {"lagging": {"alpha"}, "line": {"alpha"}}),
+    ],
+)
+def test_own_is_the_default_of_a_generator_with_predictions(tmp_path, top, own, expected):
+    datasets = [{"name": "lagging"} | own, {"name": "line", "count": 9}]
+    grid = prepare({"plugins": [Lagging, Line], "datasets": datasets} | top, tmp_path).plan.grid
+    assert expected == {
+        scenario.labels["dataset"]: {
+            grid.predictors[index].labels["predictor"] for index in scenario.predictors
+        }
+        for scenario in grid.scenarios
+    }
+
+
+def test_the_limit_on_cells_counts_the_default_that_applies(tmp_path):
+    spec = {"plugins": [Lagging, Line], "algorithms": "predofl", "seeds": 200_000}
+    assert prepare(spec | {"datasets": "lagging"}, tmp_path).plan.grid.cell_count == 200_000
+    with pytest.raises(InputError, match="the grid has 2,200,000 cells"):
+        prepare(spec | {"datasets": {"name": "line", "count": 9}}, tmp_path)
 
 
 def test_a_generators_batch_size_is_checked(tmp_path):

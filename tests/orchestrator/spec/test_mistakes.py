@@ -10,6 +10,10 @@ from orchestrator.spec.load import load_spec
 DATA = 'datasets = ["synthetic"]\n'
 
 
+def limited(algorithm, predictors):
+    return DATA + f'algorithms = {{name = "{algorithm}", predictors = {predictors}}}'
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -20,6 +24,17 @@ DATA = 'datasets = ["synthetic"]\n'
         (DATA + 'algorithms = ["myerson"]', "did you mean meyerson?"),
         (DATA + "algorithms = []", "algorithms cannot be empty"),
         (DATA + 'algorithms = [{name = "min", sides = ["predofl"]}]', "must name two algorithms"),
+        (limited("predofl", '["alpah"]'), "algorithms[0].predictors: alpah is not among"),
+        (limited("predofl", '["gaussian"]'), "gaussian is not among the spec's predictors"),
+        (limited("predofl", '["own"]'), "own is not among the spec's predictors"),
+        (limited("predofl", "[]"), "algorithms[0].predictors cannot be empty"),
+        (limited("predofl", '[{name = "alpha"}]'), 'should list names, like ["alpha"]'),
+        (limited("meyerson", '["alpha"]'), "meyerson uses no predictions"),
+        (DATA + 'algorithms = {name = "follow", predictor = "alpha"}', "did you mean predictors?"),
+        (
+            DATA + 'algorithms = {name = "min", sides = [{name = "follow", predictors = []}, "a"]}',
+            "move the key to min itself",
+        ),
         (DATA + 'predictors = ["gausian"]', "did you mean gaussian?"),
         (
             DATA + 'predictors = [{name = "alpha", alpah = 1}]',
