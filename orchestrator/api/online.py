@@ -1,27 +1,25 @@
 """`predofl.Online`: serve live requests, one at a time, with the decisions of a sweep."""
 
 from collections.abc import Sequence
-from functools import partial
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats
 from algorithms.instances.instance import nearest_centers
-from algorithms.instances.prepared_points import PreparedPoints
-from algorithms.instances.site_lookup import make_site_lookup
-from algorithms.online.advice import Advice
-from algorithms.online.interface import Requests, RunContext
-from algorithms.online.running.live_run import Decision, LiveRun
-from algorithms.random_streams import Purpose, algorithm_stream, stream
+from algorithms.online.running.live_run import Decision
+from algorithms.random_streams import Purpose, stream
 from algorithms.spaces.check_locations import LARGEST
-from orchestrator.api.online_locations import make_locations
+from orchestrator.api.live.locations import make_locations
+from orchestrator.api.live.recorded_run import RecordedRun
+from orchestrator.api.live.run_settings import RunSettings
+from orchestrator.api.live.saved_run import load_run, save_run
 from orchestrator.errors import InputError
 from orchestrator.spec.expand_variants import variants_of
-from orchestrator.spec.registry import Registry, load_registry
+from orchestrator.spec.registry import load_registry
 from orchestrator.spec.value_types import as_list, positive_cost
 
 
@@ -43,9 +41,11 @@ class Online:
             advice and facilities are numbers of sites.
         sites: The only locations at which facilities may stand, as in a spec's data set.
         site_cost: Each site's cost in units of `facility_cost`, or the column that holds it.
+        existing: Facilities that are open before the first demand and cost nothing. They are given
+            as `sites` is, and in a cost matrix as the numbers of sites.
         advice: A list of sets of sites, which are known before the first request.
         **parameters: The algorithm's own parameters, as in a spec. If it has one that is named
-            like one of the five keywords above, that keyword goes to the algorithm.
+            like one of the six keywords above, that keyword goes to the algorithm.
 
     Raises:
         InputError: If an argument is wrong.
@@ -57,6 +57,9 @@ class Online:
         >>> decision.facility.tolist(), decision.distance
         ([0.0, 0.0], 5.0)
         >>> online.cost
+        15.0
+        >>> online.save("run.predofl")
+        >>> predofl.Online.load("run.predofl").cost
         15.0
     """
 
@@ -73,16 +76,21 @@ class Online:
         costs: Any = None,
         sites: Any = None,
         site_cost: Any = None,
+        existing: Any = None,
         advice: Any = None,
         **parameters: Any,
     ) -> None:
-        registry = _load_registry(plugins, algorithm)
+        listed_plugins = _list_plugins(plugins)
+        if isinstance(algorithm, type):
+            listed_plugins.append(algorithm)
+        registry = load_registry(listed_plugins)
         name = getattr(algorithm, "name", algorithm)
         settings = {
             "graph": graph,
             "costs": costs,
             "sites": sites,
             "site_cost": site_cost,
+            "existing": existing,
             "advice": advice,
         }
         if component := registry["algorithm"].get(str(name)):
@@ -94,7 +102,7 @@ class Online:
         variants = variants_of({"name": name, **parameters}, "algorithm", registry, "Online")
         if len(variants) > 1:
             raise InputError("Online runs one algorithm; give each parameter one value")
-        self._variant = variants[0]
+        variant = variants[0]
 
         if facility_cost is None:
             if settings["costs"] is None and settings["site_cost"] is None:
@@ -102,37 +110,36 @@ class Online:
             facility_cost = 1.0
         try:
             facility_cost = positive_cost(facility_cost)
-            self._coins = stream(seed, Purpose.COINS)
+            stream(seed, Purpose.COINS)  # This refuses a bad seed.
         except (ValueError, TypeError) as error:
             raise InputError(f"facility_cost or seed: {error}") from None
         if n is not None and not (isinstance(n, Integral) and n > 0):
             raise InputError(f"n must be a whole number above 0, not {n!r}")
 
-        self._locations = make_locations(
+        locations = make_locations(
             metric=metric,
             graph=settings["graph"],
             costs=settings["costs"],
             sites=settings["sites"],
             site_cost=settings["site_cost"],
+            existing=settings["existing"],
         )
-        space = self._locations.space
-        site_lookup = make_site_lookup(facility_cost, self._locations.sites)
-        checked_advice = None
+        advice_sets = []
         if settings["advice"] is not None:
-            advice_sets = self._locations.read_advice(settings["advice"])
-            checked_advice = Advice(advice_sets, space, site_lookup)
-        elif self._variant.needs_advice:
-            raise InputError(f"{self._variant} needs advice: give Online advice=[sites, ...]")
+            advice_sets = locations.read_advice(settings["advice"])
+        elif variant.needs_advice:
+            raise InputError(f"{variant} needs advice: give Online advice=[sites, ...]")
 
-        self._context = RunContext(
-            space=space,
-            site_lookup=site_lookup,
-            total=None if n is None else int(n),
-            advice=checked_advice,
-            make_rng=partial(algorithm_stream, seed, 0),
+        self._run = RecordedRun(
+            RunSettings(
+                variant=variant,
+                facility_cost=facility_cost,
+                seed=np.asarray(seed).tolist(),
+                total=None if n is None else int(n),
+                locations=locations,
+                advice_sets=advice_sets,
+            )
         )
-        self._run: LiveRun | None = None
-        self._time = 0
 
     def serve(self, demand: Any, prediction: Any = None, weight: float = 1.0) -> Decision:
         """Serve the next request.
@@ -151,74 +158,93 @@ class Online:
             InputError: If the request is not valid, or is one more than `n`. A request that is
                 refused changes nothing.
         """
-        context = self._context
-        if prediction is None and self._variant.uses_predictions and context.advice is None:
-            raise InputError(f"{self._variant} needs a prediction with each demand")
+        settings = self._run.settings
+        if prediction is None and settings.variant.uses_predictions and not settings.advice_sets:
+            raise InputError(f"{settings.variant} needs a prediction with each demand")
         if not (isinstance(weight, Real) and 0 <= float(weight) <= LARGEST):
             raise InputError(f"the weight must be a number from 0 up, not {weight!r}")
-        if self._time == context.total:
+        if self._run.time == settings.total:
             raise InputError(
-                f"all n = {context.total:,} requests were served; leave n out to serve more"
+                f"all n = {settings.total:,} requests were served; leave n out to serve more"
             )
 
         demand_row, prediction_row = self._read_request(demand, prediction)
-        request = Requests(
-            context=context,
-            demands=PreparedPoints(demand_row, context.space, context.site_lookup),
-            predictions=PreparedPoints(prediction_row, context.space, context.site_lookup),
-            weights=np.array([float(weight)]),
-            coins=self._coins.random(1),
-            start=self._time,
-        )
-        if self._run is None:
-            index = context.space.index(request.demands.embedded)
-            self._run = LiveRun(self._variant.factory, index)
-            self._locations.width = demand_row.shape[1]
-
-        self._time += 1
-        decision = self._run.serve(request)
+        decision = self._run.serve(demand_row, prediction_row, float(weight))
         return Decision(
-            opened=self._locations.in_users_terms(decision.opened),
-            facility=self._locations.in_users_terms(decision.facility),
+            opened=settings.locations.in_users_terms(decision.opened),
+            facility=settings.locations.in_users_terms(decision.facility),
             distance=decision.distance,
         )
 
     @property
     def cost(self) -> float:
         """The total cost of the facilities and assignments so far."""
-        if self._run is None:
-            return 0.0
         return self._run.cost
 
     @property
     def facilities(self) -> NDArray[Any]:
-        """The location of each open facility, in the order of opening."""
-        if self._run is None:
-            return self._locations.in_users_terms(np.empty((0, self._locations.width)))
-        embedded = self._run.facilities.openings().locations
-        return self._locations.in_users_terms(self._context.space.restore(embedded))
+        """The location of each open facility: the existing ones, and then the others as opened."""
+        return self._run.settings.locations.in_users_terms(self._run.facilities())
+
+    def save(self, path: str | Path) -> None:
+        """Write the run to one file, from which `Online.load` continues it.
+
+        The file holds the settings, the space, the plugins' code and the requests so far. It is
+        replaced atomically: if saving fails or is killed, the earlier file stays whole.
+
+        Args:
+            path: The file. Its folder is created if it is missing.
+
+        Raises:
+            InputError: If `path` cannot be a file, if a request is being served, or if the
+                algorithm raised an exception that serving the requests again does not repeat.
+            WorkError: If the file cannot be written, as on a full disk.
+        """
+        save_run(self._run, path)
+
+    @classmethod
+    def load(
+        cls, path: str | Path, *, plugins: Sequence[str | Path | type] | Path | type = ()
+    ) -> Self:
+        """Continue a run that `save` wrote, in this release or an earlier one.
+
+        The saved requests are served again, and must give the saved facilities and cost. If the
+        run has plugins, the file holds code that this method runs: load only files that you trust.
+
+        Args:
+            path: The file.
+            plugins: Python files or classes, which replace the saved plugins of the same names.
+
+        Returns:
+            The run, which goes on as if it had never stopped.
+
+        Raises:
+            InputError: If the file is missing, damaged or of a later format, or if the algorithm
+                does not repeat its saved decisions.
+        """
+        online = cls.__new__(cls)
+        online._run = load_run(path, _list_plugins(plugins))
+        return online
 
     def _read_request(self, demand: Any, prediction: Any) -> tuple[Floats, Floats]:
         """Return the demand and its prediction, checked, each as an array of one row."""
-        space = self._context.space
-        advice = self._context.advice
-        demand_row = self._locations.read_demand(demand)
+        locations = self._run.settings.locations
+        advice_sets = self._run.settings.advice_sets
+        space = locations.space
+        demand_row = locations.read_demand(demand)
         if prediction is not None:
-            prediction_row = self._locations.read_prediction(prediction, demand_row.shape[1])
+            prediction_row = locations.read_prediction(prediction, demand_row.shape[1])
             if space.parts(prediction_row)[0] != space.parts(demand_row)[0]:
                 raise InputError(
                     f"no path leads from the demand {demand!r} to its prediction {prediction!r}"
                 )
             return demand_row, prediction_row
-        if advice is not None:
-            return demand_row, nearest_centers(demand_row, np.concatenate(advice.sets), space)
+        if advice_sets:
+            return demand_row, nearest_centers(demand_row, np.concatenate(advice_sets), space)
         return demand_row, demand_row
 
 
-def _load_registry(plugins: Any, algorithm: str | type) -> Registry:
-    listed = as_list(plugins)
-    if isinstance(algorithm, type):
-        listed = [*listed, algorithm]
-    return load_registry(
-        plugin if isinstance(plugin, type) else Path(str(plugin)) for plugin in listed
-    )
+def _list_plugins(plugins: Any) -> list[Path | type]:
+    return [
+        plugin if isinstance(plugin, type) else Path(str(plugin)) for plugin in as_list(plugins)
+    ]

@@ -127,3 +127,45 @@ def test_empty_advice_and_a_missing_cost_are_refused(where):
         Online("take-heed", 1, advice=[[]], **where)
     with pytest.raises(InputError, match="needs a facility_cost"):
         Online("meyerson", **where)
+
+
+@pytest.mark.parametrize(
+    ("where", "existing", "near", "far"),
+    [
+        ({}, [[9.0], [0.0]], [1], [50]),
+        ({"sites": [[1.0], [50.0]]}, [[9.0], [0.0]], [1], [50]),
+        ({"graph": nx.path_graph(51)}, [9, 0], 1, 50),
+        ({"costs": [[1, 50], [8, 41], [50, 0]]}, [1, 0], 0, 1),
+    ],
+    ids=["anywhere", "sites", "graph", "costs"],
+)
+def test_existing_facilities_come_first_and_are_free(where, existing, near, far):
+    online = Online("fotakis", 10, existing=[*existing, existing[0]], **where)
+    assert online.facilities.tolist() == existing and online.cost == 0
+    decision = online.serve(near)
+    assert len(decision.opened) == 0 and decision.facility.tolist() == existing[1]
+    assert online.cost == 1
+    [opened] = online.serve(far).opened.tolist()
+    assert online.facilities.tolist() == [*existing, opened] and online.cost == 1 + 10
+
+
+def test_existing_facilities_are_read_from_a_file_and_fix_the_number_of_coordinates(tmp_path):
+    (depots := tmp_path / "depots.csv").write_text("name,lon,lat\nParis,2.35,48.85\n")
+    online = Online("meyerson", 1e9, metric="haversine", existing=depots)
+    assert online.serve([49.85, 2.35]).distance == pytest.approx(111.2, abs=0.1)
+    with pytest.raises(InputError, match="shape"):
+        Online("meyerson", 1, existing=[[0, 0]]).serve([1, 2, 3])
+
+
+def test_the_keyword_existing_goes_to_a_plugin_with_a_parameter_of_that_name():
+    class Shifted:
+        name = "shifted"
+        uses_predictions = False
+
+        def __init__(self, existing=0):
+            self.shift = existing
+
+        def serve(self, request, facilities):
+            facilities.open(request.demand + self.shift)
+
+    assert Online(Shifted, 1, existing=3).serve([0]).distance == 3

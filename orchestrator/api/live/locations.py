@@ -3,7 +3,7 @@
 Inside predofl a location is always a row of floats. A caller gives coordinates, or else ids.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,13 +21,16 @@ from orchestrator.work.plugins.predictor_guard import checked_advice
 class CoordinateLocations:
     """The caller gives points with coordinates."""
 
-    def __init__(self, space: Space, sites: EmbeddedSites | None = None) -> None:
+    def __init__(self, space: Space, sites: EmbeddedSites | None, existing: Floats | None) -> None:
         self.space = space
         self.sites = sites
+        self.existing = existing
         self.width = 0
-        """The number of coordinates, or 0 until the sites, advice or first demand have fixed it."""
+        """The number of coordinates, or 0 until some location has fixed it."""
         if sites is not None:
             self.width = sites.original.shape[1]
+        elif existing is not None:
+            self.width = existing.shape[1]
         elif space.name == "haversine":
             self.width = 2
 
@@ -72,19 +75,27 @@ class IdLocations:
 
     width = 1
 
-    def __init__(self, data: LoadedData, sites: EmbeddedSites) -> None:
-        instance = data.instance
-        self.space = instance.space
+    def __init__(
+        self,
+        space: Any,
+        sites: EmbeddedSites,
+        existing: Floats | None,
+        node_ids: Sequence[int | str] | None,
+    ) -> None:
+        """`space` is a graph with these `node_ids`, or else a cost matrix."""
+        self.space: Space = space
         self.sites = sites
+        self.existing = existing
+        self.node_ids = node_ids
         self._demands_by_id: Mapping[Any, float]
         self._sites_by_id: Mapping[Any, float]
-        if data.node_ids is None:
-            self._site_ids = np.arange(len(instance.site_locations))
-            self._demands_by_id = dict(enumerate(instance.demands[:, 0].tolist()))
-            self._sites_by_id = dict(enumerate(instance.site_locations[:, 0].tolist()))
+        if node_ids is None:
+            self._site_ids = np.arange(len(space.sites))
+            self._demands_by_id = dict(enumerate(space.clients[:, 0].tolist()))
+            self._sites_by_id = dict(enumerate(space.sites[:, 0].tolist()))
         else:
-            self._site_ids = np.array(data.node_ids)
-            self._demands_by_id = {node: float(i) for i, node in enumerate(data.node_ids)}
+            self._site_ids = np.array(node_ids)
+            self._demands_by_id = {node: float(i) for i, node in enumerate(node_ids)}
             self._sites_by_id = self._demands_by_id
 
     def read_demand(self, demand: Any) -> Floats:
@@ -114,31 +125,38 @@ class IdLocations:
         return self._site_ids[locations[..., 0].astype(np.int64)]
 
 
+Locations = CoordinateLocations | IdLocations
+
+
 def make_locations(
-    *, metric: str, graph: Any, costs: Any, sites: Any, site_cost: Any
-) -> CoordinateLocations | IdLocations:
+    *, metric: str, graph: Any, costs: Any, sites: Any, site_cost: Any, existing: Any
+) -> Locations:
     """The arguments are those of `Online`."""
     if metric not in METRICS:
         raise InputError(f"there is no metric {metric!r}; {suggest(metric, METRICS)}")
     if graph is None and costs is None and sites is None:
         if site_cost is not None:
             raise InputError("site_cost needs sites, a graph or costs")
-        return CoordinateLocations(METRICS[metric])
+        existing_rows = None
+        if existing is not None:
+            existing_rows = _read(existing, kind="points", metric=metric).coordinates.copy()
+        return CoordinateLocations(METRICS[metric], sites=None, existing=existing_rows)
     if [graph is not None, costs is not None, metric != "euclidean"].count(True) > 1:
         raise InputError("give only one of metric, graph and costs")
 
     if graph is not None:
-        data = _read(graph, kind="graph", sites=sites, site_cost=site_cost)
+        data = _read(graph, kind="graph", sites=sites, site_cost=site_cost, existing=existing)
     elif costs is not None:
-        data = _read(costs, kind="costs", sites=sites, site_cost=site_cost)
+        data = _read(costs, kind="costs", sites=sites, site_cost=site_cost, existing=existing)
     else:
-        data = _read(sites, metric=metric, sites="demands", site_cost=site_cost)
+        data = _read(sites, metric=metric, sites="demands", site_cost=site_cost, existing=existing)
 
-    assert data.instance.sites is not None
-    embedded_sites = data.instance.sites.embedded_in(data.instance.space)
+    instance = data.instance
+    assert instance.sites is not None
+    embedded_sites = instance.sites.embedded_in(instance.space)
     if data.columns:
-        return CoordinateLocations(data.instance.space, embedded_sites)
-    return IdLocations(data, embedded_sites)
+        return CoordinateLocations(instance.space, embedded_sites, instance.existing)
+    return IdLocations(instance.space, embedded_sites, instance.existing, data.node_ids)
 
 
 def _read(source: Any, **settings: Any) -> LoadedData:

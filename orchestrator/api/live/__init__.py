@@ -1,0 +1,1 @@
+"""The parts of `Online`: its locations, its record of the requests, and saving and loading."""
