@@ -111,6 +111,10 @@ def test_an_algorithm_and_a_format_are_each_added_with_one_file_and_one_line(pro
     assert project.run("-c", code, program=sys.executable).stdout == "[0.0, 5.0, 2.0]\n"
 
 
+def test_the_live_page(project):
+    assert run_python(project, "docs/live.md").stdout.endswith("True\n")
+
+
 def test_the_python_page(project):
     assert run_python(project, "docs/python.md").stdout.endswith("2.6\n")
     assert "Meyerson" in (project.folder / "fig3.svg").read_text()

@@ -10,7 +10,8 @@ import numpy as np
 from algorithms.instances.instance import History, Instance, nearest_centers
 from algorithms.instances.sites import Sites
 from algorithms.online.interface import AlgorithmFactory
-from algorithms.online.running.plugin_adapter import Facilities, PluginAdapter, Request
+from algorithms.online.running.plugin_adapter import PluginAdapter, Request
+from algorithms.online.running.plugin_facilities import Facilities
 from algorithms.online.running.trial import PredictorOutput, Trial
 from algorithms.predictors.interface import run_predictor
 from algorithms.spaces.catalog import METRICS
@@ -21,7 +22,7 @@ from orchestrator.content_keys import key_of
 from orchestrator.data.settings import DataSettings
 from orchestrator.plan.random_draws import REFERENCE_SEED, check_same_facility_cost, check_same_form
 from orchestrator.plan.run_generator import generate
-from orchestrator.work.cells_job import CELL_ERRORS
+from orchestrator.work.cell_group import CELL_ERRORS
 from orchestrator.work.outcome import describe_error
 from orchestrator.work.time_limit import Alarm
 from orchestrator.work.variant import Component, Variant

@@ -16,6 +16,8 @@ class NodeCoordinates:
 
     names: tuple[str, str]
     is_on_globe: bool
+    edges: Ints
+    """A row for each edge, with the indices of its two nodes."""
 
 
 @dataclass(frozen=True)

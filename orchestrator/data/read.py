@@ -25,12 +25,14 @@ def read_data(
     *,
     resolve: Callable[[str], Path] = Path,
     is_live: bool = False,
+    quiet: bool = False,
 ) -> LoadedData:
     """Read a path, an array, nested lists, a frame, a sparse matrix or a NetworkX graph.
 
     One notice for each file says how it was read. `label` names the source there and in errors.
     `resolve` finds the files that `demands`, `sites` and `existing` name. `is_live` says that the
     demands will come later, so that only the space, its sites and its existing facilities matter.
+    `quiet` leaves out the notice on `source` itself.
     """
     parse_settings = settings
     if settings.kind in ("graph", "costs"):
@@ -41,7 +43,7 @@ def read_data(
         content = read_file(path, parse_settings, label or path.name)
     else:
         content = read_object(source, parse_settings, label)
-    return assemble(content, AssemblyContext(settings, resolve, is_live=is_live))
+    return assemble(content, AssemblyContext(settings, resolve, quiet=quiet, is_live=is_live))
 
 
 def assemble(content: Content, context: AssemblyContext) -> LoadedData:

@@ -1,12 +1,11 @@
 """Say where locations are in the terms of the user's data: coordinates, nodes or sites."""
 
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from algorithms.arrays import Floats
-from algorithms.spaces.graph.space import Graph
 from orchestrator.data.loaded_data import LoadedData
 
 SIGNIFICANT_DIGITS = 14
@@ -49,11 +48,7 @@ def graph_edges(data: LoadedData) -> Floats | None:
     """Return the coordinates of both ends of each edge, if the data is a graph that has them."""
     if data.node_coordinates is None:
         return None
-    graph = cast(Graph, data.instance.space)
-    tails = np.repeat(np.arange(graph.node_count), np.diff(graph.starts))
-    is_forward = tails < graph.heads
-    points = data.node_coordinates.points
-    return np.column_stack([points[tails[is_forward]], points[graph.heads[is_forward]]])
+    return data.node_coordinates.points[data.node_coordinates.edges].reshape(-1, 4)
 
 
 def location_columns(data: LoadedData, locations: Floats) -> list[pl.Series]:

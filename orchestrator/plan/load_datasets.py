@@ -59,7 +59,7 @@ def load_datasets(
             if index not in kept:
                 kept[index] = _load_entry(file, index, data_dir, offline, strict)
         except ValueError as error:
-            raise file.error(f"datasets[{index}]: {error}") from None
+            raise file.error(f"datasets[{index}]: {error}") from error.__cause__
         loaded_datasets += kept[index]
         if not kept[index]:
             left_out.append(specs[index].name)
@@ -137,7 +137,7 @@ def _load_draw(
                 reference.generator_facility_cost, draw.generator_facility_cost
             )
     except (ValueError, InputError) as error:
-        raise ValueError(f"under the seed {seed}, {error}") from None
+        raise ValueError(f"under the seed {seed}, {error}") from error.__cause__
     return replace(draw, index=index, seed=seed, reference_draw=reference)
 
 

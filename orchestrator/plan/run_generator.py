@@ -13,6 +13,7 @@ from algorithms.random_streams import Purpose, stream
 from orchestrator.data.loaded_data import LoadedData
 from orchestrator.data.read import read_data
 from orchestrator.data.settings import DataSettings
+from orchestrator.plan.random_draws import REFERENCE_SEED
 from orchestrator.spec.load import load_data_settings
 from orchestrator.spec.value_types import positive_cost
 from orchestrator.work.outcome import describe_error
@@ -52,7 +53,10 @@ def generate(
     set_by_spec = settings.model_fields_set & set(DataSettings.model_fields)
     overrides = {name: getattr(settings, name) for name in set_by_spec}
     merged_settings = load_data_settings(returned | overrides)
-    data = read_data(raw_data, merged_settings, str(variant), resolve=resolve)
+    is_further_draw = seed not in (None, REFERENCE_SEED)
+    data = read_data(
+        raw_data, merged_settings, str(variant), resolve=resolve, quiet=is_further_draw
+    )
     return GeneratorOutput(data, facility_cost, batch_size)
 
 
@@ -64,7 +68,7 @@ def _call_generator(variant: Variant, seed: int | None) -> dict[str, Any]:
         takes_rng = bool(inspect.signature(method).parameters)
         result = method(rng) if takes_rng else method()
     except (Exception, SystemExit) as error:
-        raise ValueError(f"{variant} failed: {describe_error(error)}") from None
+        raise ValueError(f"{variant} failed: {describe_error(error)}") from error
     if seed is not None and not takes_rng:
         raise ValueError(
             f"{variant} says is_random = True, so it must draw from the seed's random numbers; "

@@ -56,7 +56,7 @@ def select_variants(file: SpecFile) -> Selection:
     try:
         return _select(file.spec, file.registry)
     except InputError as error:
-        raise file.error(str(error)) from None
+        raise file.error(str(error)) from error.__cause__
 
 
 def _select(spec: Spec, registry: Registry) -> Selection:

@@ -154,4 +154,4 @@ def _check_can_be_created(variant: Variant, where: str) -> None:
         variant()
     except Exception as error:
         reason = str(error) if isinstance(error, ValueError) else describe_error(error)
-        raise InputError(f"{where}: {reason}") from None
+        raise InputError(f"{where}: {reason}") from error

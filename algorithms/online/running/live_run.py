@@ -1,5 +1,6 @@
 """Serve requests one at a time as they come, with the code and the decisions of a sweep."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,10 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats
+from algorithms.instances.site_lookup import SiteLookup
 from algorithms.instances.sites import ExistingFacilities
 from algorithms.online.facilities import FacilityStore, Openings
-from algorithms.online.interface import AlgorithmFactory, Combination, Requests
+from algorithms.online.interface import AlgorithmFactory, Combination, Requests, Side
 from algorithms.online.running.ledger import unserved_error
+from algorithms.spaces.assign_by_replay import Replay
 from algorithms.spaces.interface import DemandIndex
 
 
@@ -38,6 +41,18 @@ class Decision:
     distance: float
 
 
+@dataclass(frozen=True)
+class ServedRequests:
+    """What a run did with many requests at once, in the form of a combination's `Side`."""
+
+    openings: Openings
+    serving_facilities: Floats
+    costs: Floats
+
+    def costs_so_far(self) -> Floats:
+        return self.costs
+
+
 class LiveRun:
     """One run of an algorithm that keeps its own score. It can be a `Side` of a combination."""
 
@@ -49,17 +64,23 @@ class LiveRun:
     ) -> None:
         """`index` need hold only the first demand."""
         self.facilities = FacilityStore(index.open_set, capacity=2, existing=existing)
-        self.cost = 0.0
+        self._index = index
+        self._opening_cost = 0.0
         self._opened_factors = 0.0
         """The cost of the facilities in units of f, in which equal costs add up exactly."""
         self._assignment_cost = 0.0
+        self._sides: list[LiveRun] = []
         if isinstance(factory, Combination):
-            self._first = LiveRun(factory.first, index, existing)
-            self._second = LiveRun(factory.second, index, existing)
+            self._sides = [
+                LiveRun(side, index, existing) for side in (factory.first, factory.second)
+            ]
             self._combiner = factory.combiner()
-            self._decide = self._combine
         else:
-            self._decide = factory().serve
+            self._algorithm = factory()
+
+    @property
+    def cost(self) -> float:
+        return float(self._opening_cost + self._assignment_cost)
 
     @property
     def openings(self) -> Openings:
@@ -71,6 +92,10 @@ class LiveRun:
     def costs_so_far(self) -> Floats:
         return np.array([self.cost])
 
+    def costs_with_sides(self) -> list[float]:
+        """Return the run's cost, followed by those of its sides if it is a combination."""
+        return [self.cost, *(cost for side in self._sides for cost in side.costs_with_sides())]
+
     def serve(self, request: Requests) -> Decision:
         """Serve a single request."""
         facilities = self.facilities
@@ -78,20 +103,20 @@ class LiveRun:
         if request.demands.embedded.shape != shape or request.predictions.embedded.shape != shape:
             raise ValueError(f"an embedded demand and prediction must have the shape {shape}")
 
+        for side in self._sides:
+            side.serve(request)
         count_before = len(facilities)
-        facilities.reserve(2)
-        self._decide(request, facilities)
-        opened = facilities.openings(since=count_before).locations
+        try:
+            self._decide(request, self._sides)
+        finally:  # A facility stays open, even if a plugin raises an exception after opening it.
+            opened = facilities.openings(since=count_before).locations
+            self._pay_for(opened, request.context.site_lookup)
 
         facility, distance = facilities.open_set.nearest(request.demands.embedded[0])
         if facility < 0:
             raise unserved_error(request.start)
         self.serving_facilities = facilities.open_set.locations[[facility]]
-
-        lookup = request.context.site_lookup
-        self._opened_factors += float((lookup.costs_at(opened) / lookup.facility_cost).sum())
         self._assignment_cost += request.weights[0] * distance
-        self.cost = float(lookup.facility_cost * self._opened_factors + self._assignment_cost)
 
         space = request.context.space
         return Decision(
@@ -100,8 +125,33 @@ class LiveRun:
             distance=distance,
         )
 
-    def _combine(self, requests: Requests, facilities: FacilityStore) -> None:
-        self._first.serve(requests)
-        self._second.serve(requests)
-        times, locations = self._combiner.combine(requests, self._first, self._second)
-        facilities.open_all(times, locations)
+    def catch_up(self, requests: Requests) -> ServedRequests:
+        """Leave a new run as `serve` would after these requests, to the last bit but far sooner."""
+        self._decide(requests, [side.catch_up(requests) for side in self._sides])
+        openings = self.facilities.openings()
+        replay = Replay(requests.demands.embedded, self._index.open_set)
+        serving, distances = replay.serving(openings.times, openings.locations)
+
+        new = self.facilities.openings(since=openings.existing_count)
+        opening_costs = np.zeros(len(distances))
+        times, starts, counts = np.unique(new.times, return_index=True, return_counts=True)
+        for time, start, count in zip(times, starts, counts, strict=True):
+            self._pay_for(new.locations[start : start + count], requests.context.site_lookup)
+            opening_costs[time] = self._opening_cost
+        assignment_costs = np.cumsum(requests.weights * distances)
+        self._assignment_cost = float(assignment_costs[-1])
+
+        costs = np.maximum.accumulate(opening_costs) + assignment_costs
+        return ServedRequests(openings, openings.locations[serving], costs)
+
+    def _decide(self, requests: Requests, sides: Sequence[Side]) -> None:
+        if sides:
+            first, second = sides
+            self.facilities.open_all(*self._combiner.combine(requests, first, second))
+        else:
+            self.facilities.reserve(2 * len(requests.weights))
+            self._algorithm.serve(requests, self.facilities)
+
+    def _pay_for(self, locations: Floats, lookup: SiteLookup) -> None:
+        self._opened_factors += float((lookup.costs_at(locations) / lookup.facility_cost).sum())
+        self._opening_cost = lookup.facility_cost * self._opened_factors

@@ -42,9 +42,7 @@ class RunTrace:
 
     def opening_costs(self) -> Floats:
         """Return what each request paid for the facilities that it opened."""
-        return np.bincount(
-            self.openings.times, weights=self.run.facility_costs(), minlength=len(self.serving)
-        )
+        return _sums(self.openings.times, self.run.facility_costs(), count=len(self.serving))
 
     def demand_counts(self) -> Ints:
         """Return how many demands each facility served."""
@@ -52,9 +50,7 @@ class RunTrace:
 
     def loads(self) -> Floats:
         """Return the total weight of the demands that each facility served."""
-        return np.bincount(
-            self.serving, weights=self.instance.all_weights, minlength=len(self.openings.times)
-        )
+        return _sums(self.serving, self.instance.all_weights, count=len(self.openings.times))
 
 
 def trace_solution(instance: Instance, centers: Floats) -> RunTrace:
@@ -77,3 +73,8 @@ def trace_solution(instance: Instance, centers: Floats) -> RunTrace:
         first_uses[order], all_at_once.locations[order], all_at_once.existing_count
     )
     return RunTrace.of(price(on_first_use, instance))
+
+
+def _sums(indices: Ints, amounts: Floats, count: int) -> Floats:
+    """Add up the amounts that have each index from 0 up to `count`."""
+    return np.bincount(indices, weights=amounts, minlength=count).astype(np.float64)

@@ -11,7 +11,6 @@ from algorithms.online.facilities import FacilityStore
 from algorithms.online.interface import Requests
 from algorithms.online.running.live_run import Decision, LiveRun
 from algorithms.random_streams import Purpose, stream
-from orchestrator.api.live.catch_up import catch_up, costs_with_sides
 from orchestrator.api.live.run_settings import RunSettings
 from orchestrator.errors import InputError
 from orchestrator.work.outcome import describe_error
@@ -157,11 +156,11 @@ class RecordedRun:
         return openings.times, self.settings.context.space.restore(openings.locations)
 
     def _total_costs(self) -> Floats:
-        return np.array([] if self._run is None else costs_with_sides(self._run))
+        return np.array([] if self._run is None else self._run.costs_with_sides())
 
     def _repeat_all_at_once(self, record: Record) -> None:
         requests = self._add_requests(record.demands, record.predictions, record.weights)
-        catch_up(self._started_run(requests), requests)
+        self._started_run(requests).catch_up(requests)
 
     def _repeat_one_at_a_time(self, record: Record) -> None:
         """Make the very calls that the recorded run made, since two sides may share some state."""

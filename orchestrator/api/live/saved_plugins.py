@@ -46,7 +46,7 @@ def pack_plugins(variant: Variant) -> dict[str, SavedPlugin]:
             "module": origin.load().__module__,
             "key": origin.version,
             "bytecode_version": MAGIC_NUMBER.hex(),
-            "pickle": base64.b64encode(origin._pickled).decode(),
+            "pickle": base64.b64encode(origin.pickled).decode(),
         }
     for side in variant.sides:
         saved |= pack_plugins(side)
@@ -77,7 +77,7 @@ class _FreshPlugin(Plugin):
     """A plugin that is imported anew, so that no other run has changed its global variables."""
 
     @cached_property
-    def _package(self) -> str:
+    def package(self) -> str:
         return PLUGIN_PACKAGE_PREFIX + secrets.token_hex(12)
 
 

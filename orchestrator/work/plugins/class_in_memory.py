@@ -22,7 +22,7 @@ class ClassInMemory:
         fingerprint = Fingerprint(cls)
         self.version = fingerprint.key
         self._class = cls
-        self._pickled = _pickle_by_value(cls, fingerprint.users_modules)
+        self.pickled = _pickle_by_value(cls, fingerprint.users_modules)
 
     def load(self) -> type:
         return self._class
@@ -34,10 +34,10 @@ class ClassInMemory:
         In the process that defined the class, unpickling would change it. There `__init__` sets
         this attribute, so that this method never runs.
         """
-        return cloudpickle.loads(self._pickled)
+        return cloudpickle.loads(self.pickled)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": self.version, "_pickled": self._pickled}
+        return {"version": self.version, "pickled": self.pickled}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ClassInMemory) and self.version == other.version

@@ -26,7 +26,7 @@ class Plugin:
     """Where the files are, for a plugin that stays in this process, so that debuggers find them."""
 
     @cached_property
-    def _package(self) -> str:
+    def package(self) -> str:
         return PLUGIN_PACKAGE_PREFIX + key_of(sorted(self.sources.items()), str(self.folder))
 
     def load(self) -> ModuleType:
@@ -34,10 +34,10 @@ class Plugin:
 
         So an edited plugin is a new module, and siblings of different plugins cannot clash.
         """
-        if self._package not in sys.modules:
-            sys.meta_path.insert(0, _Importer(self._package, self.sources, self.folder))
+        if self.package not in sys.modules:
+            sys.meta_path.insert(0, _Importer(self.package, self.sources, self.folder))
         module_name = self.file.removesuffix(".py")
-        return importlib.import_module(f"{self._package}.{module_name}")
+        return importlib.import_module(f"{self.package}.{module_name}")
 
 
 @dataclass(frozen=True)

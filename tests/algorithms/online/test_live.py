@@ -72,3 +72,16 @@ def test_a_request_that_does_not_fit_never_reaches_the_kernels(count, dimensions
     server = LiveRun(FACTORIES["follow"], METRICS["haversine"].index(np.zeros((1, dimensions))))
     with pytest.raises(ValueError, match="must have the shape"):
         server.serve(random_trial("haversine", "uniform", count).requests)
+
+
+def test_a_facility_is_paid_for_although_its_rule_raises_after_opening_it():
+    class Hasty:
+        def serve(self, request, facilities):
+            facilities.open(request.demand)
+            raise KeyError
+
+    trial = random_trial("euclidean", "uniform", 1)
+    server = LiveRun(lambda: PluginAdapter(Hasty()), trial.instance.demand_index)
+    with pytest.raises(KeyError):
+        server.serve(trial.requests)
+    assert (len(server.facilities), server.cost) == (1, trial.instance.facility_cost)
