@@ -22,7 +22,7 @@ from tests.orchestrator.study.generated_specs import (
 
 CELL = ["algorithm", "predictor", "seed", "protocol", "order", "alpha"]
 SEVERAL = {
-    "algorithms": [{"name": "scaled-meyerson", "q": 2}, "predofl"],
+    "algorithms": [{"name": "scaled-meyerson", "q": 0.2}, "predofl"],
     "protocols": ["batch", "stream"],
     "datasets": [
         {
@@ -80,12 +80,12 @@ def test_a_name_has_the_parameters_of_the_spec_and_a_column_sets_another():
     def cost(algorithm, **columns):
         return study.trace(algorithm, seed=3, **ONE, **columns).requests["cost"].sum()
 
-    runs = study.run([{"name": "scaled-meyerson", "q": [0.5, 2, 7]}], seeds=[3]).filter(**ONE)
+    runs = study.run([{"name": "scaled-meyerson", "q": [0.1, 0.2, 0.5]}], seeds=[3]).filter(**ONE)
     assert runs["cost"].n_unique() == 3
     assert [
-        cost({"name": "scaled-meyerson"}),
+        cost("scaled-meyerson", q=0.1),
         cost("scaled-meyerson"),
-        cost("scaled-meyerson", q=7),
+        cost({"name": "scaled-meyerson"}),
     ] == pytest.approx(runs["cost"].to_list())
     assert cost("predofl", alpha=1) == cost("meyerson") == cost("meyerson", predictor="alpha")
     assert cost("predofl", predictor="alpha", alpha=0.123) != cost("predofl", alpha=0.1)
