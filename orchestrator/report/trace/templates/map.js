@@ -94,8 +94,8 @@ class ReplayMap {
       ["demand", demands, (i) => i < position],
       ["prediction", predictions, (i) => i < position && i >= position - RECENT_PREDICTIONS],
       ["existing", facilities, (i) => openedAt[i] < 0],
-      ["center", centers, () => true],
       ["facility", facilities, (i) => openedAt[i] >= 0 && openedAt[i] < served],
+      ["center", centers, () => true],
     ];
     this.withinArea(context, () => {
       for (const [name, points, isShown] of layers) {

@@ -41,7 +41,7 @@ function circlePath(radius) {
 // Demands are many, and a rectangle is much faster to draw than an image.
 function makeDot(size) {
   return (target, x, y) => {
-    target.fillStyle = "#8c8c8c";
+    target.fillStyle = "#a0a0a0";
     target.fillRect(x - 1, y - 1, size, size);
   };
 }
@@ -49,9 +49,9 @@ function makeDot(size) {
 const MARKERS = {
   demand: makeDot(replay.steps.time.length / replay.batches.length <= FEW_DEMANDS ? 3 : 2),
   prediction: makeMarker("M0,-3L3,0L0,3L-3,0Z", { stroke: PREDICTION_COLOUR, width: 1.3, size: 8 }),
-  facility: makeMarker(circlePath(3.5), { fill: ALGORITHM_COLOUR, hasHalo: true, width: 0.5, size: 10 }),
+  facility: makeMarker(circlePath(4), { fill: ALGORITHM_COLOUR, hasHalo: true, width: 0.5, size: 10 }),
   existing: makeMarker("M-5,-5h10v10h-10Z", { fill: "white", stroke: ALGORITHM_COLOUR, width: 2.5, size: 14 }),
-  center: makeMarker("M-5,0H5M0,-5V5", { stroke: INK, width: 1.5, hasHalo: true, size: 12 }),
+  center: makeMarker("M-7,0H7M0,-7V7", { stroke: INK, width: 1.4, size: 14 }),
   currentDemand: makeMarker("M0,-8L7,5H-7Z", { fill: "#f0e442", stroke: INK, width: 1.5, hasHalo: true }),
   currentPrediction: makeMarker("M0,-7L7,0L0,7L-7,0Z", { fill: PREDICTION_COLOUR, stroke: INK, width: 1.5 }),
   justOpened: makeMarker(circlePath(11), { stroke: ALGORITHM_COLOUR, width: 2.5, hasHalo: true }),

@@ -70,10 +70,14 @@ function drawAxes(context, area, xTicks, yTicks, xTitle) {
     context.fillText(label, left - 6, pixel);
   }
   context.textAlign = "center";
+  let previousEnd = -Infinity;
   for (const { pixel, label } of xTicks) {
     strokeLine(context, border, [[pixel, bottom], [pixel, bottom + 4]]);
-    const lastMiddle = right + 6 - context.measureText(label).width / 2;
-    context.fillText(label, Math.min(pixel, lastMiddle), bottom + 13);
+    const halfWidth = context.measureText(label).width / 2;
+    const middle = Math.min(pixel, right + 6 - halfWidth);
+    if (middle - halfWidth < previousEnd + 8) continue;
+    context.fillText(label, middle, bottom + 13);
+    previousEnd = middle + halfWidth;
   }
   context.fillText(xTitle, (left + right) / 2, bottom + 29, right - left);
 }

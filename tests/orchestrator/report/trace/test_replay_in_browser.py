@@ -11,7 +11,7 @@ from tests.orchestrator.report.trace.made_up_views import FIRST_BATCH, make_view
 
 HOSTILE = '</script><img src="x"><!--<script>{{ 7 * 7 }}'
 PREDOFL_BLUE = [0, 114, 178, 255]
-DEMAND_GREY = [140, 140, 140, 255]
+DEMAND_GREY = [160, 160, 160, 255]
 
 
 @pytest.fixture(scope="module")
@@ -120,7 +120,7 @@ def test_the_slider_draws_what_has_happened_and_nothing_later(browser):
     browser.open(replay_html(view, []))
     browser.evaluate("plots[3].checkboxes.prediction.click()")
     assert colour_at(browser, *view.coordinates.facilities[0])[3] == 255
-    assert colour_at(browser, *view.coordinates.centers[0][0])[3] == 255
+    assert colour_at(browser, *view.coordinates.centers[0][0])[3] > 200
 
     set_value(browser, "slider", 7)
     assert colour_at(browser, *demands[2]) == PREDOFL_BLUE
