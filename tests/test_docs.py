@@ -82,6 +82,7 @@ def test_the_tutorial_leads_to_a_table_and_a_figure_that_compile(project, data_d
         project.write(name, *blocks(page, language))
     assert len(blocks(page, "python")[0].splitlines()) == 15
     assert "valid and deterministic" in run_shell(project, page).stdout
+    assert (project.folder / "why/replay.html").exists()
     assert project.manifest("contest")["left_out"] == []
     table = (project.folder / "table.tex").read_text()
     assert all(words in table for words in ("wary", "Meyerson", r"\toprule", r"\textbf"))
@@ -109,6 +110,13 @@ def test_an_algorithm_and_a_format_are_each_added_with_one_file_and_one_line(pro
         "print([online.serve(*request).distance for request in ('aa', 'bb', 'cd')])"
     )
     assert project.run("-c", code, program=sys.executable).stdout == "[0.0, 5.0, 2.0]\n"
+
+
+def test_the_study_page(project):
+    run_python(project, "docs/study.md")
+    assert "cautious/replay.html" in run_shell(project, "docs/study.md").stdout
+    assert "Fotakis" in (project.folder / "costs.svg").read_text()
+    assert (project.folder / "eager/replay.html").exists()
 
 
 def test_the_live_page(project):

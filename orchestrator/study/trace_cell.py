@@ -10,6 +10,7 @@ from algorithms.online.running.run_trace import RunTrace, trace_solution
 from orchestrator.data.loaded_data import LoadedData
 from orchestrator.export.data_terms import coordinate_system, coordinates_of, graph_edges
 from orchestrator.export.decision_tables import DecisionTables, decision_tables
+from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.report.trace.trace_view import TraceCoordinates, TraceView
 from orchestrator.store.grid import Labels
 from orchestrator.study.runner import StudyPlan, StudyRunner
@@ -18,7 +19,6 @@ from orchestrator.work.cell_id import NO_PREDICTOR, Cell
 
 @dataclass(frozen=True)
 class TracedCell:
-    labels: Labels
     scenario_key: str
     """Traces with the same key served the same requests, and so can be compared."""
 
@@ -59,7 +59,7 @@ def trace_cell(runner: StudyRunner, study_plan: StudyPlan, cell: Cell) -> Traced
     view = TraceView(
         algorithm=algorithm.component.name,
         contender=f"{algorithm}, {predictor}" if predictor else str(algorithm),
-        scenario=_scenario_text(entry.labels, loaded.parameters, loaded.is_generated),
+        scenario=_scenario_text(entry.labels, loaded),
         seed=cell.seed,
         requests=tables.requests,
         facilities=tables.facilities,
@@ -72,13 +72,17 @@ def trace_cell(runner: StudyRunner, study_plan: StudyPlan, cell: Cell) -> Traced
         coordinates=_coordinates(loaded.data, traces, centers),
         caveats=tuple(caveats),
     )
-    return TracedCell(plan.grid.labels(*cell), prepared.key, tables, view)
+    return TracedCell(prepared.key, tables, view)
 
 
-def _scenario_text(labels: Labels, parameters: Labels, is_generated: bool) -> str:
-    parts = [f"{labels['dataset']} (generated)" if is_generated else labels["dataset"]]
-    parts += [f"{name} = {value}" for name, value in parameters.items()]
-    parts += [f"f = {labels['facility_cost']:.6g}", f"{labels['protocol']} protocol"]
+def _scenario_text(labels: Labels, loaded: LoadedDataset) -> str:
+    parts = [f"{loaded.spec.name} (generated)" if loaded.is_generated else loaded.spec.name]
+    parts += [f"{name} = {value}" for name, value in loaded.parameters.items()]
+    if not loaded.data.has_site_costs:
+        parts.append(f"f = {labels['facility_cost']:.6g}")
+    elif labels["facility_cost"] != 1:
+        parts.append(f"site costs times {labels['facility_cost']:.6g}")
+    parts.append(f"{labels['protocol']} protocol")
     if labels["order"] != "given":
         parts.append(f"{labels['order']} order")
     return ", ".join(parts)
@@ -94,12 +98,15 @@ def _coordinates(
     def stacked(locations: list[Floats]) -> Floats:
         return coordinates_of(data, np.concatenate(locations))
 
+    names = system.names
+    if data.standardization:
+        names = tuple(f"{name} (standardized)" for name in names)
     outputs = [trace.predictor_output for trace in traces if trace.predictor_output]
     predictions = None
     if outputs:
         predictions = stacked([output.predictions.original for output in outputs])
     return TraceCoordinates(
-        names=system.names,
+        names=names,
         is_on_globe=system.is_on_globe,
         demands=stacked([trace.instance.demands for trace in traces]),
         predictions=predictions,
