@@ -1,6 +1,9 @@
 """`predofl.Results`: the tables, figures and claims of a finished or running sweep."""
 
 import re
+from collections.abc import Mapping
+from contextlib import ExitStack
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +17,8 @@ from orchestrator.store.reader import ResultsReader
 if TYPE_CHECKING:
     import altair as alt
 
-TABLES = "runs", "optima", "summary"
+TABLES_IN_MEMORY = "runs", "optima", "summary"
+TABLES = *TABLES_IN_MEMORY, "batches"
 
 
 class Results:
@@ -57,6 +61,19 @@ class Results:
         """The rows of `runs` as means over the seeds, with 95% confidence intervals."""
         return self._reader.table("summary")
 
+    @cached_property
+    def batches(self) -> pl.DataFrame:
+        """A row for each cell and served batch, with its cost, lower bound and ratio.
+
+        A stream counts as one batch. This loads the whole table, which `query` does not.
+
+        Raises:
+            InputError: If the sweep is of a release without this table, or if the table is large
+                and another sweep has replaced it since the folder was opened.
+        """
+        with self._reader.scan_batches() as batches:
+            return batches.collect()
+
     @property
     def manifest(self) -> dict[str, Any]:
         """The record of the sweep: its spec, data sets, versions, machines and failures."""
@@ -79,7 +96,7 @@ class Results:
         return caveats
 
     def query(self, sql: str) -> pl.DataFrame:
-        """Run a query over the tables `runs`, `optima` and `summary`.
+        """Run a query over the tables `runs`, `batches`, `optima` and `summary`.
 
         Args:
             sql: The query, in the SQL dialect of polars.
@@ -91,14 +108,18 @@ class Results:
             InputError: If the query is not valid.
         """
         tables = {
-            name: self._reader.table(name)
-            for name in TABLES
+            name: self._reader.table(name).lazy()
+            for name in TABLES_IN_MEMORY
             if re.search(rf"\b{name}\b", sql, re.IGNORECASE)
         }
-        try:
-            return pl.SQLContext(tables).execute(sql).collect()
-        except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
-            raise InputError(f"the query failed: {_explain_query_error(error, tables)}") from None
+        with ExitStack() as stack:
+            try:
+                if _needs_batches(sql, tables):
+                    tables["batches"] = stack.enter_context(self._reader.scan_batches())
+                return pl.SQLContext(tables).execute(sql).collect()
+            except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+                explanation = _explain_query_error(error, tables)
+                raise InputError(f"the query failed: {explanation}") from None
 
     def compare(self, baseline: str | None = None) -> pl.DataFrame:
         """Rank the contenders in each scenario. A contender is an algorithm with a predictor.
@@ -108,7 +129,8 @@ class Results:
 
         Returns:
             A row for each scenario and contender, with its rank, its mean ratio, and its difference
-            from the baseline over the same seeds.
+            from the baseline over the same seeds. It also says on how many batches the contender
+            beats the baseline, and gives that difference an interval over the batches.
         """
         from orchestrator.report.compare.ranking import Ranking
 
@@ -181,11 +203,20 @@ class Results:
         return write_paper_figures(self._reader)
 
 
-def _explain_query_error(error: BaseException, tables: dict[str, pl.DataFrame]) -> str:
+def _needs_batches(sql: str, tables: Mapping[str, pl.LazyFrame]) -> bool:
+    """Tell whether a query reads the table `batches`. A parameter may have that name too."""
+    try:
+        pl.SQLContext(tables).execute(sql).collect_schema()
+    except pl.exceptions.PolarsError as error:
+        return "relation 'batches' was not found" in str(error).lower()
+    return False
+
+
+def _explain_query_error(error: BaseException, tables: Mapping[str, pl.LazyFrame]) -> str:
     first_line = str(error).strip().partition("\n")[0]
     if missing := re.search(r"relation '(.*)' was not found", first_line):
         return f"there is no table {missing[1]}; {suggest(missing[1], TABLES)}"
     if missing := re.search(r'unable to find column "(.*?)"', first_line):
-        columns = [column for table in tables.values() for column in table.columns]
+        columns = [column for table in tables.values() for column in table.collect_schema()]
         return f"there is no column {missing[1]}; {suggest(missing[1], columns)}"
     return first_line

@@ -11,7 +11,8 @@ from orchestrator.console import notice
 def query(
     folder: FolderArgument,
     sql: Annotated[
-        str, Argument(metavar="SQL", help="A query of the tables runs, optima and summary.")
+        str,
+        Argument(metavar="SQL", help="A query of the tables runs, batches, optima and summary."),
     ],
     output_format: Annotated[Literal["table", "csv", "json"], Option("--format")] = "table",
 ) -> None:

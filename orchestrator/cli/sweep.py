@@ -87,7 +87,8 @@ def sweep(
         print(leaderboard, end="\n\n")
     for caveat in results.caveats:
         print(caveat)
-    print(f"Tables:  {folder.address_of('runs.parquet')}, optima.parquet and summary.parquet")
+    other_tables = "batches.parquet, optima.parquet and summary.parquet"
+    print(f"Tables:  {folder.address_of('runs.parquet')}, {other_tables}")
     if not no_figures:
         print(f"Figures: {folder.address_of('figures/')}")
         print(f"Report:  {folder.address_of('report.html')}")

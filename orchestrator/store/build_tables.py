@@ -4,12 +4,14 @@ The tables hold exactly the grid's cells, optima and recordings, as far as the c
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
-from orchestrator.store.cache import Cache
+from orchestrator.store.batches_table import BatchesTable
+from orchestrator.store.cache import CACHE_ROW, Cache, PartLost
 from orchestrator.store.columns import (
+    BATCH_COSTS,
     BOUNDS,
     CELL_KEY,
     MEASURES,
@@ -32,9 +34,26 @@ SCENARIO_TOTALS = {
 """The columns of `runs` that add up a scenario's optima or demands."""
 
 
-def build_tables(grid: Grid, cache: Cache) -> dict[str, pl.DataFrame]:
+class BuiltTables(NamedTuple):
+    frames: dict[str, pl.DataFrame]
+    batches: BatchesTable | None
+    """The table that is too large for a frame, or None if the cache is of a release without it."""
+
+
+def build_tables(grid: Grid, cache: Cache) -> BuiltTables:
+    while True:
+        try:
+            return _build_tables(grid, cache)
+        except PartLost:
+            cache.load()
+
+
+def _build_tables(grid: Grid, cache: Cache) -> BuiltTables:
     optima = cache.optima()
-    runs = runs_table(grid, optima, cache.rows("cells"))
+    sources = ["_scenario", CACHE_ROW]
+    runs = _runs(grid, optima, cache.numbered_rows("cells"), extra_columns=sources)
+    batches = BatchesTable.from_cache(grid, optima, runs.drop(MEASURES), cache)
+    runs = runs.drop(sources)
     tables = {
         "runs": runs,
         "optima": _optima_table(grid, cache.rows("optima")),
@@ -42,10 +61,16 @@ def build_tables(grid: Grid, cache: Cache) -> dict[str, pl.DataFrame]:
     }
     for name in recording_job.SCHEMAS:
         tables[name] = _recordings_table(grid, optima, name, cache.rows(name))
-    return tables
+    return BuiltTables(tables, batches)
 
 
 def runs_table(grid: Grid, optima: Optima, cached_cells: pl.DataFrame) -> pl.DataFrame:
+    return _runs(grid, optima, cached_cells.drop(BATCH_COSTS, strict=False), extra_columns=[])
+
+
+def _runs(
+    grid: Grid, optima: Optima, cached_cells: pl.DataFrame, extra_columns: list[str]
+) -> pl.DataFrame:
     # Where the cache has no `opening_cost`, all facilities have the same cost.
     opening_cost = pl.col("opening_cost").fill_null(pl.col("facility_cost") * pl.col("facilities"))
     cost = opening_cost + pl.col("assignment_cost")
@@ -72,7 +97,7 @@ def runs_table(grid: Grid, optima: Optima, cached_cells: pl.DataFrame) -> pl.Dat
             ratio=(cost / pl.col("lower_bound")).fill_nan(1),
             ratio_to_reference=(cost / pl.col("reference_cost")).fill_nan(1),
         )
-        .select(*labels, *MEASURES)
+        .select(*labels, *MEASURES, *extra_columns)
         .sort(labels)
     )
 
@@ -131,6 +156,7 @@ def _variant_columns(grid: Grid) -> list[pl.Expr]:
 
 def _optima_table(grid: Grid, cached_optima: pl.DataFrame) -> pl.DataFrame:
     label_names = {name for entry in grid.optima for name in entry.labels}
+    label_names -= set(OPTIMUM_LABELS)  # An algorithm's parameter may be called `batch` too.
     generator_parameters = {
         name: type_name for name, type_name in grid.parameter_types.items() if name in label_names
     }

@@ -40,6 +40,12 @@ MEASURES_WITH_INTERVALS = ["ratio", "ratio_to_reference", "cost"]
 CELL_KEY = ["setting_key", "predictor_key", "seed", "algorithm_key"]
 """The columns that identify a cell in the cache. `setting_key` is the key of its scenario."""
 
+BATCH_COSTS = "batch_costs"
+"""The column of the cache's cells that lists a cell's cost on each of its instances."""
+
+STORED_PARAMETER_PREFIX = "parameter "
+"""In `batches`, a parameter called `batch` gets this prefix, since the table has such a column."""
+
 RESERVED_NAMES = {
     *SCENARIO_LABELS,
     *VARIANT_LABELS,

@@ -1,21 +1,27 @@
 """An output folder, on disk or on S3. A file appears in it whole or not at all."""
 
 import fcntl
+import hashlib
+import io
 import os
 import secrets
 import shlex
+import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from pyarrow import fs
 
+from orchestrator.content_keys import KEY_LENGTH
 from orchestrator.errors import InputError, WorkError
 
 TEMPORARY_PREFIX = ".predofl-partial-"
 ABANDONED_AFTER_SECONDS = 600
+BLOCK_BYTES = 8 << 20
 
 
 class Folder:
@@ -50,6 +56,10 @@ class Folder:
         """Return the total size in bytes of the files in a subfolder."""
         return sum(info.size or 0 for info in self._list(subfolder))
 
+    def file_size(self, name: str) -> int:
+        """Return the size in bytes of a file outside the subfolders, or 0 if it is missing."""
+        return sum(info.size or 0 for info in self._list("") if info.base_name == name)
+
     def read(self, name: str) -> bytes | None:
         """Return a file's content, or None if there is no such file."""
         try:
@@ -60,15 +70,27 @@ class Folder:
         except OSError as error:
             raise InputError(f"cannot read {self.address_of(name)}: {_reason(error)}") from None
 
-    def write(self, name: str, content: bytes) -> None:
+    def read_blocks(self, name: str) -> Iterator[bytes]:
+        """Yield a file's content a block at a time, or nothing if there is no such file."""
+        try:
+            with self._file_system.open_input_stream(self._path(name), compression=None) as stream:
+                yield from blocks_of(stream)
+        except (FileNotFoundError, NotADirectoryError):
+            return
+        except OSError as error:
+            raise InputError(f"cannot read {self.address_of(name)}: {_reason(error)}") from None
+
+    def write(self, name: str, content: bytes | IO[bytes]) -> None:
+        """Write some bytes, or the rest of an open file, which need not fit in memory."""
+        source = io.BytesIO(content) if isinstance(content, bytes) else content
         try:
             if self._is_local:
-                _write_atomically(Path(self._path(name)), content)
+                _write_atomically(Path(self._path(name)), source)
             else:
                 # Closing a stream publishes the file, even half written. So the upload runs in a
                 # thread, which Ctrl-C does not interrupt.
                 with ThreadPoolExecutor(1) as thread:
-                    thread.submit(self._upload, name, content).result()
+                    thread.submit(self._upload, name, source).result()
         except OSError as error:
             raise WorkError(
                 f"cannot write {self.address_of(name)}: {_reason(error)}. What was stored before "
@@ -100,9 +122,9 @@ class Folder:
                     fcntl.flock(descriptor, fcntl.LOCK_EX)
             yield
 
-    def _upload(self, name: str, content: bytes) -> None:
+    def _upload(self, name: str, source: IO[bytes]) -> None:
         with self._file_system.open_output_stream(self._path(name), compression=None) as stream:
-            stream.write(content)
+            shutil.copyfileobj(source, stream, BLOCK_BYTES)
 
     def _path(self, name: str) -> str:
         return f"{self._root}/{name}".rstrip("/")
@@ -117,6 +139,20 @@ class Folder:
             ) from None
 
 
+def blocks_of(file: IO[bytes]) -> Iterator[bytes]:
+    while block := file.read(BLOCK_BYTES):
+        yield block
+
+
+def key_of_blocks(blocks: Iterable[bytes]) -> str:
+    """Return what `key_of` gives for the blocks joined together, without holding them all."""
+    digest = hashlib.sha256()
+    for block in blocks:
+        digest.update(block)
+    digest.update(b"\0")
+    return digest.hexdigest()[:KEY_LENGTH]
+
+
 def _s3_file_system() -> fs.S3FileSystem:
     """Connect to S3. The AWS SDK finds the credentials in its usual way."""
     return fs.S3FileSystem(
@@ -124,15 +160,16 @@ def _s3_file_system() -> fs.S3FileSystem:
         endpoint_override=os.getenv("AWS_ENDPOINT_URL_S3") or os.getenv("AWS_ENDPOINT_URL"),
         connect_timeout=10,
         request_timeout=60,
+        background_writes=False,  # Otherwise a large file queues in memory for a slow network.
     )
 
 
-def _write_atomically(path: Path, content: bytes) -> None:
+def _write_atomically(path: Path, source: IO[bytes]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     temporary = path.with_name(TEMPORARY_PREFIX + secrets.token_hex(8))
     try:
         with temporary.open("wb") as file:
-            file.write(content)
+            shutil.copyfileobj(source, file, BLOCK_BYTES)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(path)

@@ -1,11 +1,13 @@
 """Read an output folder, finished or not, as it was at one moment."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
 from copy import deepcopy
 
 import polars as pl
 
 from orchestrator.errors import InputError
+from orchestrator.store.batches_file import BatchesFile, BatchesSource, NoBatches
 from orchestrator.store.folder import Folder
 from orchestrator.store.manifest import Manifest, read_manifest, require_manifest
 
@@ -20,14 +22,16 @@ class FolderChanged(InputError):
 class ResultsReader:
     """The manifest and tables of an output folder.
 
-    It reads the bytes of all tables at once, so a later sweep cannot change what it shows.
+    It reads the bytes of all `TABLES` at once, so a later sweep cannot change what it shows. The
+    table `batches` can be too large for that, and is read with `scan_batches`.
     """
 
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
         self._tables: dict[str, pl.DataFrame] = {}
         with folder.lock():
-            self._stored_manifest, self._parquet_bytes = _read_snapshot(folder)
+            self._stored_manifest, self._parquet_bytes, batches = _read_snapshot(folder)
+            self._batches: BatchesSource | None = batches
             self.manifest = deepcopy(self._stored_manifest)
             if self.manifest["running"]:
                 self._build_tables_from_cache()
@@ -72,6 +76,25 @@ class ResultsReader:
                 raise InputError(f"{address} is damaged; run the sweep to write it again") from None
         return self._tables[name]
 
+    @property
+    def has_batches(self) -> bool:
+        """Whether the sweep has the table `batches`, which those of earlier releases lack."""
+        return self._batches is not None
+
+    @contextmanager
+    def scan_batches(self) -> Iterator[pl.LazyFrame]:
+        """Give the table `batches` as a lazy frame, to be collected within the `with` block.
+
+        It raises `NoBatches` if the table of this very sweep cannot be had.
+        """
+        if self._batches is None:
+            raise NoBatches(
+                f"{self.folder.address} has no table batches, since an earlier release of predofl "
+                "made it; run the sweep again to compute the table"
+            )
+        with self._batches.as_parquet_file() as file:
+            yield pl.scan_parquet(file)
+
     def require_unchanged(self) -> None:
         """Raise if the folder has changed. Call this before writing figures of these tables."""
         if read_manifest(self.folder) != self._stored_manifest:
@@ -89,11 +112,11 @@ class ResultsReader:
         if grid := stored_grid(self.folder):
             cache = Cache(self.folder)
             cache.load()
-            self._tables = build_tables(grid, cache)
+            self._tables, self._batches = build_tables(grid, cache)
             self.manifest |= progress_counts(grid, self._tables)
 
 
-def _read_snapshot(folder: Folder) -> tuple[Manifest, dict[str, bytes]]:
+def _read_snapshot(folder: Folder) -> tuple[Manifest, dict[str, bytes], BatchesFile | None]:
     """Read the manifest, and the bytes of the tables that belong to it.
 
     S3 has no lock. But a sweep writes its manifest before its tables and again after them, so the
@@ -102,6 +125,7 @@ def _read_snapshot(folder: Folder) -> tuple[Manifest, dict[str, bytes]]:
     for _ in range(MAX_READ_ATTEMPTS):
         manifest = require_manifest(folder)
         files = {name: folder.read(f"{name}.parquet") for name in TABLES}
+        batches = BatchesFile.of(folder, manifest)
         if read_manifest(folder) == manifest:
-            return manifest, {name: raw for name, raw in files.items() if raw is not None}
+            return manifest, {name: raw for name, raw in files.items() if raw is not None}, batches
     raise FolderChanged(f"{folder.address} kept changing while it was read; try again")

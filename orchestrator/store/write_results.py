@@ -1,15 +1,17 @@
 """Write a sweep's grid, tables and manifest so that they always agree."""
 
 import json
+from contextlib import ExitStack
 from datetime import UTC, datetime
 
 import polars as pl
 
 from algorithms.code_version import version
 from orchestrator.content_keys import key_of
+from orchestrator.store.batches_file import BATCHES_FILE
 from orchestrator.store.build_tables import build_tables
 from orchestrator.store.cache import Cache, to_parquet
-from orchestrator.store.folder import Folder
+from orchestrator.store.folder import Folder, blocks_of, key_of_blocks
 from orchestrator.store.grid import Grid
 from orchestrator.store.manifest import Manifest, read_manifest, write_manifest
 
@@ -40,16 +42,18 @@ def publish(folder: Folder, grid: Grid, cache: Cache, description: Manifest, run
     """
     grid_json = grid.to_json()
     code_version = version("orchestrator.store.build_tables")
-    inputs_key = key_of(
-        grid_json, cache.part_names(), code_version, json.dumps(description), running
-    )
-    with folder.lock():
-        if _is_up_to_date(folder, inputs_key):
+
+    def inputs_key() -> str:
+        return key_of(grid_json, cache.part_names(), code_version, json.dumps(description), running)
+
+    with folder.lock(), ExitStack() as stack:
+        if _is_up_to_date(folder, inputs_key()):
             return
-        tables = build_tables(grid, cache)
+        tables, batches = build_tables(grid, cache)
         files = {GRID_FILE: grid_json}
         for name, table in tables.items():
             files[f"{name}.parquet"] = to_parquet(table)
+        batches_file = stack.enter_context(batches.as_parquet_file()) if batches else None
 
         # The manifest says "running" for as long as the files may disagree with each other.
         manifest = {"written": datetime.now(UTC).isoformat(timespec="seconds"), "running": True}
@@ -58,7 +62,14 @@ def publish(folder: Folder, grid: Grid, cache: Cache, description: Manifest, run
         for name, content in files.items():
             folder.write(name, content)
         file_keys = {name: key_of(content) for name, content in files.items()}
-        manifest |= {"running": running, "inputs": inputs_key, "files": file_keys}
+        if batches_file:
+            file_keys[BATCHES_FILE] = key_of_blocks(blocks_of(batches_file))
+            batches_file.seek(0)
+            folder.write(BATCHES_FILE, batches_file)
+        else:
+            folder.delete(BATCHES_FILE)
+        # Building the tables may have loaded the cache again, so the key is taken anew.
+        manifest |= {"running": running, "inputs": inputs_key(), "files": file_keys}
         write_manifest(folder, manifest)
 
 
@@ -67,4 +78,5 @@ def _is_up_to_date(folder: Folder, inputs_key: str) -> bool:
     manifest = read_manifest(folder)
     if manifest is None or manifest.get("inputs") != inputs_key:
         return False
-    return all(key_of(folder.read(name)) == key for name, key in manifest["files"].items())
+    file_keys = manifest["files"]
+    return all(key_of_blocks(folder.read_blocks(name)) == key for name, key in file_keys.items())
