@@ -19,7 +19,10 @@ def compare(
         Option("--format", help="csv and json have a row for each setting and contender."),
     ] = "table",
     full: Annotated[
-        bool, Option("--full", help="A leaderboard for each setting, with every contender.")
+        bool,
+        Option(
+            "--full", help="A leaderboard for each setting, with every contender and batches won."
+        ),
     ] = False,
 ) -> None:
     """Rank the algorithms, with paired differences from a baseline."""

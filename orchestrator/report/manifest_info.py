@@ -4,6 +4,7 @@ A manifest from an older release lacks some of these facts, so they are inferred
 """
 
 import math
+from datetime import datetime
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -30,6 +31,9 @@ class DatasetInfo(NamedTuple):
     batches: int
     """The largest number of batches that any of its instances serves."""
 
+    batch_starts: list[datetime] | None
+    """When each batch starts by the data's own clock, history included, if they are windows."""
+
 
 def dataset_infos(manifest: Manifest) -> dict[str, DatasetInfo]:
     """Describe each data set, by name. The manifest may have several entries for one name."""
@@ -49,6 +53,7 @@ def dataset_infos(manifest: Manifest) -> dict[str, DatasetInfo]:
             is_uniform=all(entry.get("uniform", True) for entry in entries),
             has_sites=any(entry.get("sites") is not None for entry in entries),
             batches=max(_batch_count(entry) for entry in entries),
+            batch_starts=_batch_starts(entries),
         )
     return infos
 
@@ -86,6 +91,13 @@ def _batch_count(entry: dict[str, Any]) -> int:
     if "batches" in entry:
         return entry["batches"]
     return math.ceil(entry["n"] / entry["batch_size"])
+
+
+def _batch_starts(entries: list[dict[str, Any]]) -> list[datetime] | None:
+    starts = entries[0].get("batch_starts")
+    if not starts or any(entry.get("batch_starts") != starts for entry in entries):
+        return None
+    return [datetime.fromisoformat(start).replace(tzinfo=None) for start in starts]
 
 
 def _infer_owner(summary: pl.DataFrame, parameter: str) -> str:

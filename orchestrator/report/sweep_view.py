@@ -15,11 +15,12 @@ from orchestrator.report.text.names_and_numbers import (
     printable,
     with_parameters,
 )
+from orchestrator.store.columns import STORED_PARAMETER_PREFIX
 from orchestrator.store.reader import ResultsReader
 
 Row = dict[str, Any]
 
-PARAMETER_PREFIX = "parameter "
+PARAMETER_PREFIX = STORED_PARAMETER_PREFIX
 """A parameter's column gets this prefix, so that it cannot clash with one that the report adds."""
 
 BOTH_PROTOCOLS = "both protocols"
@@ -159,6 +160,8 @@ class SweepView:
         return ", ".join(self.scenario_label_parts(row))
 
     def _merge_protocols(self, rows: pl.DataFrame, id_columns: list[str]) -> pl.DataFrame:
+        if not self._datasets_with_merged_protocols:
+            return rows.sort(id_columns)
         is_merged = pl.col("dataset").is_in(self._datasets_with_merged_protocols)
         as_batch = rows.filter(is_merged).with_columns(protocol=pl.lit("batch"))
         merged = as_batch.unique(id_columns, keep="first")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from orchestrator.report.compare.batch_scores import ROUNDING_SHARE
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.sweep_view import ON_TREE, Row
 from orchestrator.report.text.names_and_numbers import seeds_note
@@ -56,7 +57,8 @@ class Leaderboard:
 def build_leaderboards(ranking: Ranking, full: bool = False) -> Iterator[Leaderboard]:
     """Yield a leaderboard for each group of data sets that have the same predictors.
 
-    With `full`, each scenario has a leaderboard to itself, and no contender is left out.
+    With `full`, each scenario has a leaderboard to itself, no contender is left out, and the
+    scores have the columns of `Ranking.batch_scores` too.
     """
     if full:
         for scenario in ranking.scenarios.iter_slices(1):
@@ -88,12 +90,22 @@ def _build_leaderboard(ranking: Ranking, scenarios: pl.DataFrame, show_all: bool
 
     mean_runs = _mean_over_scenarios(runs, len(scenario_indices))
     scores = ranking.scores(pl.concat([runs, mean_runs], how="diagonal"))
+    if show_all:
+        batch_scores = ranking.batch_scores.cast({"scenario_index": pl.Int64})
+        scores = scores.join(batch_scores, on=["scenario_index", "contender_index"], how="left")
     entries = _sorted_entries(ranking, scores, scenario_indices)
 
     seed_counts = scores.filter(pl.col("scenario_index") != MEAN_INDEX)["seeds"]
     notes = [seeds_note(seed_counts), *omission_notes]
     if any(entry.mean_score is None for entry in entries):
         notes.append("A contender that did not run in every scenario has no mean.")
+    if _has_rivals_without_chance(scores):
+        notes.append(
+            "Some contenders cost the same under every seed. Between two of them, an interval over "
+            "seeds has width 0, and neither it nor a mark says whether other data would agree."
+        )
+        if not show_all and ranking.view.reader.has_batches:
+            notes.append("The full leaderboards compare batch by batch, where there are several.")
 
     labels = [ranking.view.scenario_label_parts(row) for row in scenarios.iter_rows(named=True)]
     shared_parts = [part for part in labels[0] if all(part in label for label in labels)]
@@ -107,6 +119,13 @@ def _build_leaderboard(ranking: Ranking, scenarios: pl.DataFrame, show_all: bool
         entries=entries,
         notes=notes,
     )
+
+
+def _has_rivals_without_chance(scores: pl.DataFrame) -> bool:
+    """Tell whether some scenario has two contenders whose ratios do not vary with the seed."""
+    interval_width = pl.col("ratio_high") - pl.col("ratio_low")
+    constant = scores.filter(interval_width <= ROUNDING_SHARE * pl.col("ratio"))
+    return constant["scenario_index"].is_duplicated().any()
 
 
 def _sorted_entries(

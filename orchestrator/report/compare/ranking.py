@@ -3,9 +3,12 @@
 Runs with the same seed share their coins, so differences are taken seed by seed.
 """
 
+from functools import cached_property
+
 import polars as pl
 
 from orchestrator.errors import InputError, suggest
+from orchestrator.report.compare.batch_scores import BATCH_SCORE_TYPES, score_batches
 from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.manifest_info import is_honest
 from orchestrator.report.sweep_view import PARAMETER_PREFIX, Row, SweepView
@@ -27,6 +30,7 @@ RESULT_COLUMNS = [
     "difference",
     "difference_low",
     "difference_high",
+    *BATCH_SCORE_TYPES,
 ]
 _SCORE_ID = ["scenario_index", "contender_index"]
 
@@ -36,7 +40,7 @@ class Ranking:
 
     `scenarios` has a row for each `scenario_index`, and `contenders` a row for each
     `contender_index`. Contenders with the same predictor variant share a `predictor_index`.
-    `runs` has all three indices, with `seed`, `ratio` and `honest`.
+    `runs` has all three indices, with `seed`, `ratio`, `lower_bound` and `honest`.
     """
 
     def __init__(self, view: SweepView, baseline: str | None = None) -> None:
@@ -49,9 +53,10 @@ class Ranking:
         )
         honest = is_honest(view.reader.manifest)
         self.runs = (
-            view.runs.join(self.scenarios, on=view.scenario_columns, nulls_equal=True)
+            view.runs.select(*view.cell_columns, "seed", "ratio", "lower_bound")
+            .join(self.scenarios, on=view.scenario_columns, nulls_equal=True)
             .join(self.contenders, on=view.contender_columns, nulls_equal=True)
-            .select(*_SCORE_ID, "predictor_index", "seed", "ratio", honest=honest)
+            .select(*_SCORE_ID, "predictor_index", "seed", "ratio", "lower_bound", honest=honest)
         )
         # A baseline that ran with several predictors is several contenders. Any other contender
         # is then measured against the one with the same predictor as itself.
@@ -100,6 +105,20 @@ class Ranking:
             .sort("scenario_index", ~pl.col("honest"), "rank", "contender_index")
         )
 
+    @cached_property
+    def batch_scores(self) -> pl.DataFrame:
+        """How each contender fares against its baseline in the batches of each scenario."""
+        contenders = self.runs.select(*_SCORE_ID, "predictor_index").unique()
+        labelled = contenders.join(self.scenarios, on="scenario_index").join(
+            self.contenders, on="contender_index"
+        )
+        return score_batches(
+            self.view,
+            labels=labelled.select(*_SCORE_ID, *self.view.cell_columns),
+            runs=self.runs,
+            pairs=self._with_baseline(contenders),
+        )
+
     def table(self) -> pl.DataFrame:
         """Return the frame of `Results.compare()`, with a row for each scenario and contender."""
         generated = [name for name, info in self.view.datasets.items() if info.is_generated]
@@ -111,6 +130,7 @@ class Ranking:
                 plain_names[column] = name
         return (
             self.scores(self.runs)
+            .join(self.batch_scores, on=_SCORE_ID, how="left", maintain_order="left")
             .join(self.scenarios, on="scenario_index", maintain_order="left")
             .join(self.contenders, on="contender_index", maintain_order="left")
             .with_columns(generated=pl.col("dataset").is_in(generated))

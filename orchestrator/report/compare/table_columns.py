@@ -78,6 +78,29 @@ def mean_columns(leaderboard: Leaderboard) -> list[Column]:
     return columns
 
 
+def batch_columns(leaderboard: Leaderboard) -> list[Column]:
+    """Return the columns on batches, which a full leaderboard of several batches has."""
+    wins = Column(["Batches", "won"], [])
+    intervals = Column(["Interval", "over batches"], [])
+    for entry in leaderboard.entries:
+        score = entry.scores[0]
+        wins_text = ""
+        interval_text = ""
+        if score is not None and _is_compared_over_batches(score):
+            wins_text = f"{score['batches_won']:,} of {score['batches_compared']:,}"
+            low, high = score["batch_difference_low"], score["batch_difference_high"]
+            if low is not None:
+                interval_text = f"{low:+z.3f} to {high:+z.3f}"
+        wins.cells.append(TableCell(wins_text))
+        intervals.cells.append(TableCell(interval_text))
+    return [] if wins.is_empty else [wins, intervals]
+
+
+def _is_compared_over_batches(score: Row) -> bool:
+    batch_count = score.get("batches_compared") or 0
+    return batch_count > 1 and score["baseline_index"] != score["contender_index"]
+
+
 def _ratio_cell(entry: Entry, score: Row | None) -> TableCell:
     if score is None:
         return TableCell("")

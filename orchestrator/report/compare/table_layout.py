@@ -13,6 +13,7 @@ from orchestrator.report.compare.table_columns import (
     TIED,
     Column,
     TableCell,
+    batch_columns,
     mean_columns,
     name_columns,
     scenario_columns,
@@ -68,6 +69,7 @@ def lay_out_tables(
     if len(parts) > 1:
         notes.append(f"Rank and mean are over all {len(leaderboard.scenarios)} scenarios.")
     notes += [denominator_note(view, leaderboard.scenarios), _differences_note(ranking)]
+    notes += _batch_notes(ranking, leaderboard)
     warnings = result_warnings(view, leaderboard.scenarios["dataset"])
 
     tables = []
@@ -123,7 +125,7 @@ def _split_number_columns(
     scenarios = scenario_columns(leaderboard)
     means = mean_columns(leaderboard)
     if len(scenarios) == 1:
-        return [scenarios + means]
+        return [scenarios + means + batch_columns(leaderboard)]
     leading = means if mean_first else []
     trailing = [] if mean_first else means
     if max_width is not None:
@@ -166,6 +168,18 @@ def _rows_by_group(
         row = [column.cells[index] for column in columns]
         groups.setdefault(GROUP_HEADINGS[entry.is_honest], []).append(row)
     return groups
+
+
+def _batch_notes(ranking: Ranking, leaderboard: Leaderboard) -> list[str]:
+    if not batch_columns(leaderboard):
+        return []
+    notes = [
+        f"A batch is won if its mean cost is below that of {ranking.baseline_label}. The 95% "
+        "interval over batches is for the same difference, and takes them as independent samples."
+    ]
+    if "shuffled" in leaderboard.scenarios["order"]:
+        notes.append("Shuffled batches are all alike, so they show chance and no change over time.")
+    return notes
 
 
 def _differences_note(ranking: Ranking) -> str:

@@ -8,6 +8,7 @@ from altair.utils.schemapi import debug_mode
 
 from orchestrator.report.chart_parts.size_limits import MAX_FIGURES_OF_A_KIND
 from orchestrator.report.figures.algorithms import draw_all_algorithms
+from orchestrator.report.figures.batches import draw_by_batch
 from orchestrator.report.figures.comparison import draw_comparison
 from orchestrator.report.figures.error_bound import draw_error_bound
 from orchestrator.report.figures.facility_cost import draw_against_facility_cost
@@ -41,6 +42,8 @@ FIGURES: dict[str, DrawFigure] = {
     "fig4b": partial(draw_against_alpha, predictor="reflect"),
     "algorithms": draw_all_algorithms,
     "comparison": draw_comparison,
+    "batches": partial(draw_by_batch, by_date=False),
+    "batches-by-date": partial(draw_by_batch, by_date=True),
     "error-bound": draw_error_bound,
     "lower-bound-n": draw_against_n,
     "lower-bound-beta": draw_against_beta,

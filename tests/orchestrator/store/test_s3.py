@@ -72,9 +72,11 @@ def test_sweep_query_and_figures_work_on_s3(swept, s3):
 
     swept.sweep(out=out)
     assert_frame_equal(pl.read_parquet(io.BytesIO(stored("runs.parquet"))), swept.table())
+    assert_frame_equal(pl.read_parquet(stored("batches.parquet")), swept.table("batches"))
     assert swept.to_do(out=out) == (0, 0)
     assert swept.run("query", out, "SELECT COUNT(*) FROM runs").stdout.split()[-1] == "138"
     swept.run("figures", out)
+    assert stored("figures/batches.png").startswith(b"\x89PNG")
     assert stored("figures/fig3.png").startswith(b"\x89PNG")
 
 
