@@ -98,7 +98,12 @@ class Solution:
         title = f"{len(self.centers):,} centers for {self.n:,} points, f = {self.facility_cost:.4g}"
         instance = self._data.instance
         return solution_map(
-            instance.demands, self.locations, self._data.columns, instance.space.name, title
+            instance.demands,
+            self.locations,
+            self._data.columns,
+            instance.space.name,
+            title,
+            existing=instance.existing,
         )
 
 

@@ -1,6 +1,5 @@
 """The steps of a sweep: read the spec and the data, plan, compute on Ray, and write the results."""
 
-import os
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +13,11 @@ from orchestrator.engine.scheduling.backlog import Backlog
 from orchestrator.engine.scheduling.failures import lines_by_cause
 from orchestrator.engine.startup.ray_session import RaySession
 from orchestrator.errors import WorkError
+from orchestrator.plan.data_folder import data_folder
 from orchestrator.plan.load_datasets import load_datasets
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.planner import make_plan
+from orchestrator.plan.random_draws import describe_datasets
 from orchestrator.plan.select_variants import select_variants
 from orchestrator.report.output.write_report import REPORT_FILE, up_to_date_figures
 from orchestrator.spec.load import SpecSource, load_spec
@@ -62,7 +63,7 @@ class SweepPipeline:
         if session and not _may_have_cache(self.folder):
             session.start_early()
 
-        data_dir = Path(data_dir or os.environ.get("PREDOFL_DATA_DIR") or "datasets").expanduser()
+        data_dir = data_folder(data_dir)
         datasets, left_out = load_datasets(spec_file, selection, data_dir, offline, strict)
         if subfolder := _subfolder_for_fewer_datasets(self.folder, old_manifest, left_out):
             self.folder = subfolder
@@ -79,7 +80,7 @@ class SweepPipeline:
         self._manifest: Manifest = {
             "spec": spec_file.spec.resolved(),
             "solver": solver,
-            "datasets": [dataset.describe() for dataset in datasets],
+            "datasets": describe_datasets(datasets),
             "parameters": selection.parameter_kinds,
             "honest": {predictor.name: predictor.traits.is_honest for predictor in predictors},
             "left_out": left_out,
@@ -90,8 +91,7 @@ class SweepPipeline:
         }
         for text in self.plan.notices:
             notice(text)
-        for dataset in datasets:
-            _announce_brackets(dataset)
+        _announce_brackets(datasets)
 
     def counts(self) -> list[str]:
         """Return a line for the optima and one for the cells, with how many are left to do."""
@@ -181,11 +181,15 @@ def _may_have_cache(folder: Folder) -> bool:
     return any(name.startswith(("cache", SUBFOLDER_PREFIX)) for name in folder.names())
 
 
-def _announce_brackets(dataset: LoadedDataset) -> None:
-    largest_batch = np.diff(dataset.batches.cuts).max()
-    if largest_batch > MAX_EXACT_DEMANDS and not dataset.optimum:
+def _announce_brackets(datasets: list[LoadedDataset]) -> None:
+    names = [
+        dataset.spec.name
+        for dataset in datasets
+        if np.diff(dataset.batches.cuts).max() > MAX_EXACT_DEMANDS and not dataset.optimum
+    ]
+    for name in dict.fromkeys(names):
         notice(
-            f"{dataset.spec.name}: a batch of more than {MAX_EXACT_DEMANDS:,} distinct points "
+            f"{name}: a batch of more than {MAX_EXACT_DEMANDS:,} distinct points "
             "gets a certified bracket in place of an exact LP."
         )
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Context, Exit, Option
 
-from orchestrator.cli.common_options import SolverOption
+from orchestrator.cli.common_options import DataDirOption, OfflineOption, SolverOption
 from orchestrator.console import notice
 from orchestrator.engine.options import DEFAULT_TIME_LIMIT, DEFAULT_WAIT, Options
 
@@ -19,14 +19,8 @@ def sweep(
         Argument(help="A TOML file, or a preset: paper, quick, league, or another from `list`."),
     ] = "paper",
     out: Annotated[str, Option(metavar="DIR", help="A folder, or s3://bucket/prefix.")] = "results",
-    data_dir: Annotated[
-        str | None,
-        Option(
-            metavar="DIR",
-            help="Where the public data sets are kept. [default: PREDOFL_DATA_DIR, or datasets]",
-        ),
-    ] = None,
-    offline: Annotated[bool, Option("--offline", help="Download nothing.")] = False,
+    data_dir: DataDirOption = None,
+    offline: OfflineOption = False,
     strict: Annotated[bool, Option("--strict", help="Fail if a data set is missing.")] = False,
     dry_run: Annotated[
         bool, Option("--dry-run", help="Only count what is cached and to do.")

@@ -48,4 +48,5 @@ def _pieces(view: SweepView) -> Iterator[pl.DataFrame]:
         batches = stored.rename(new_names, strict=False).select(columns)
         row_count = stored.select(pl.len()).collect().item()
         for first_row in range(0, row_count, ROWS_PER_PIECE):
-            yield batches.slice(first_row, ROWS_PER_PIECE).collect().filter(~is_single_batch)
+            piece = view.with_mean_n(batches.slice(first_row, ROWS_PER_PIECE)).collect()
+            yield piece.filter(~is_single_batch)

@@ -88,13 +88,16 @@ class SweepView:
 
     @cached_property
     def summary(self) -> pl.DataFrame:
+        summary = self.with_mean_n(self.table("summary").lazy()).collect()
         # While a sweep is partial, one protocol may have more seeds than the other.
-        most_seeds_first = self.table("summary").sort("seeds", descending=True)
+        most_seeds_first = summary.sort("seeds", descending=True)
         return self._merge_protocols(most_seeds_first, self.cell_columns)
 
     @cached_property
     def runs(self) -> pl.DataFrame:
-        return self._merge_protocols(self.table("runs"), [*self.cell_columns, "seed"])
+        """The runs. `n` is their scenario's, and `run_n` the number that each one served."""
+        runs = self.with_mean_n(self.table("runs").lazy().with_columns(run_n="n")).collect()
+        return self._merge_protocols(runs, [*self.cell_columns, "seed"])
 
     @cached_property
     def is_uniform(self) -> pl.Expr:
@@ -166,6 +169,22 @@ class SweepView:
         as_batch = rows.filter(is_merged).with_columns(protocol=pl.lit("batch"))
         merged = as_batch.unique(id_columns, keep="first")
         return pl.concat([rows.filter(~is_merged), merged]).sort(id_columns)
+
+    def with_mean_n(self, rows: pl.LazyFrame) -> pl.LazyFrame:
+        """Give the seeds of a random generator their mean n, so that they form one scenario."""
+        entries = self.reader.manifest.get("datasets", [])
+        random_datasets = [entry["name"] for entry in entries if "seeds" in entry]
+        if not random_datasets:
+            return rows
+        variant = ["dataset", *self.dataset_parameters]
+        means = (
+            self.table("summary")
+            .filter(pl.col("dataset").is_in(random_datasets))
+            .group_by(variant)
+            .agg(mean_n=pl.col("n").mean().round().cast(pl.Int64))
+        )
+        rows = rows.join(means.lazy(), on=variant, how="left", nulls_equal=True)
+        return rows.with_columns(n=pl.coalesce("mean_n", "n")).drop("mean_n")
 
     def _parameters_of(self, owner: str) -> list[str]:
         return [PARAMETER_PREFIX + name for name in self._owners if self._owners[name] == owner]

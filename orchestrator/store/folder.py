@@ -85,7 +85,7 @@ class Folder:
         source = io.BytesIO(content) if isinstance(content, bytes) else content
         try:
             if self._is_local:
-                _write_atomically(Path(self._path(name)), source)
+                write_atomically(Path(self._path(name)), source)
             else:
                 # Closing a stream publishes the file, even half written. So the upload runs in a
                 # thread, which Ctrl-C does not interrupt.
@@ -164,7 +164,8 @@ def _s3_file_system() -> fs.S3FileSystem:
     )
 
 
-def _write_atomically(path: Path, source: IO[bytes]) -> None:
+def write_atomically(path: Path, source: IO[bytes]) -> None:
+    """Write a local file, so that a kill or a full disk leaves any earlier one whole."""
     path.parent.mkdir(parents=True, exist_ok=True)
     temporary = path.with_name(TEMPORARY_PREFIX + secrets.token_hex(8))
     try:
@@ -172,6 +173,8 @@ def _write_atomically(path: Path, source: IO[bytes]) -> None:
             shutil.copyfileobj(source, file, BLOCK_BYTES)
             file.flush()
             os.fsync(file.fileno())
+        with suppress(OSError):  # A file that is replaced keeps its permissions.
+            shutil.copymode(path, temporary)
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)

@@ -11,8 +11,12 @@ def summarise(runs: pl.DataFrame) -> pl.DataFrame:
     from scipy.special import stdtrit
 
     labels = [name for name in runs.columns if name not in {*MEASURES, "seed"}]
+    # n tells trees apart. Elsewhere it varies only where a generator draws it for each seed.
+    tree_size = pl.when(pl.col("tree_beta").is_not_null()).then("n").alias("_tree size")
+    groups = [name for name in labels if name != "n"]
     # The standard deviations borrow the `_low` names, which cannot clash with a parameter's.
-    summary = runs.group_by(labels, maintain_order=True).agg(
+    summary = runs.group_by(*groups, tree_size, maintain_order=True).agg(
+        pl.col("n").mean().round().cast(pl.Int64),
         pl.len().cast(pl.Int64).alias("seeds"),
         pl.col(MEASURES).mean(),
         pl.col(MEASURES_WITH_INTERVALS).std().name.suffix("_low"),

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orchestrator.errors import InputError, WorkError
-from orchestrator.store.folder import Folder, _write_atomically
+from orchestrator.store.folder import Folder, write_atomically
 
 FORMAT = 1
 """A change to what is stored raises this number, and every earlier format must still open."""
@@ -36,7 +36,8 @@ def write_archive(path: str | Path, header: Header, arrays: Arrays) -> None:
     try:
         if file.exists() and not file.is_file():
             raise InputError(f"{path} is a folder or a device; give the name of a file")
-        _write_atomically(file.resolve(), content.getvalue())
+        content.seek(0)
+        write_atomically(file.resolve(), content)
     except (FileExistsError, NotADirectoryError):
         raise InputError(f"cannot write {path}: a part of that path is not a folder") from None
     except OSError as error:

@@ -10,7 +10,7 @@ import polars as pl
 
 from algorithms.arrays import Floats
 from orchestrator.report.chart_parts.axes import TICK_LABEL
-from orchestrator.report.chart_parts.palette import BLACK, DOT, GREY, SizedMarker
+from orchestrator.report.chart_parts.palette import BLACK, DARK_GREY, DOT, GREY, SizedMarker
 from orchestrator.report.chart_parts.size_limits import keep_random_sample
 from orchestrator.report.chart_parts.style import (
     MIN_TEXT_WIDTH,
@@ -27,19 +27,30 @@ MARKERS = {
     "Demand": SizedMarker(GREY, DOT, size=6),
     "Center": SizedMarker(BLACK, "cross", size=70),
 }
+EXISTING_MARKER = SizedMarker(DARK_GREY, "diamond", size=130)
 _WRAPPED_LONGITUDE_LABEL = "format(datum.value - 360 * (datum.value > 180), '~f')"
 
 
 def solution_map(
-    demands: Floats, centers: Floats, columns: tuple[str, ...], metric: str, title: str
+    demands: Floats,
+    centers: Floats,
+    columns: tuple[str, ...],
+    metric: str,
+    title: str,
+    existing: Floats | None = None,
 ) -> alt.TopLevelMixin:
     """Draw the demands and centers of an offline solution.
 
-    Both arrays have the data's two columns. For haversine, those are latitude and then longitude.
+    All arrays have the data's two columns. For haversine, those are latitude and then longitude.
     """
     notes = []
     samples = []
-    for role, locations in {"Demand": demands, "Center": centers}.items():
+    markers = dict(MARKERS)
+    locations_by_role = {"Demand": demands, "Center": centers}
+    if existing is not None:
+        markers["Existing facility"] = EXISTING_MARKER
+        locations_by_role["Existing facility"] = existing
+    for role, locations in locations_by_role.items():
         x, y = np.asarray(locations, float).T
         if metric == "haversine":
             x, y = y, x
@@ -48,12 +59,12 @@ def solution_map(
         )
         samples.append(keep_random_sample(points, MAX_POINTS_PER_ROLE))
         if len(points) > MAX_POINTS_PER_ROLE:
-            noun = f"{role.lower()}s"
+            noun = f"{role.lower()}s".replace("ys", "ies")
             notes.append(
                 f"A random {MAX_POINTS_PER_ROLE:,} of the {len(points):,} {noun} are drawn."
             )
     layout = MapLayout(pl.concat(samples), columns, metric, size=MAP_SIZE)
-    chart = layout.chart(MARKERS).properties(
+    chart = layout.chart(markers).properties(
         data=inline_data(layout.points), width=layout.width, height=layout.height
     )
     return finish_chart(chart, title=title, notes=notes, width=layout.width + Y_AXIS_WIDTH)

@@ -23,7 +23,7 @@ def _find_consistency(view: SweepView) -> list[Finding]:
 
 def _find_theorem_3(view: SweepView) -> list[Finding]:
     # The formula is plain arithmetic, so it takes polars expressions as well as numbers.
-    bound = theorem_3(pl.col("n"), pl.col("eta_inf"), pl.col("reference_cost"))  # type: ignore[arg-type]
+    bound = theorem_3(pl.col("run_n"), pl.col("eta_inf"), pl.col("reference_cost"))  # type: ignore[arg-type]
     runs = view.runs.filter(IS_PREDOFL, view.is_uniform)
     return _check_expectation(view, runs, pl.col("ratio_to_reference") / bound, limit=1)
 

@@ -106,7 +106,7 @@ def _mean_bounds(view: SweepView, rows: pl.DataFrame) -> pl.DataFrame:
 
     theorem_3_bounds = []
     corollary_2_bounds = []
-    inputs = runs.select("n", "eta_1", "eta_inf", "reference_cost", opening_cost)
+    inputs = runs.select("run_n", "eta_1", "eta_inf", "reference_cost", opening_cost)
     for n, eta_1, eta_inf, opt, opening in inputs.iter_rows():
         theorem_3_bounds.append(theorem_3(n, eta_inf, opt))
         corollary_2_bounds.append(corollary_2(n, eta_1, eta_inf, opt, opening))

@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import polars as pl
 
-from orchestrator.report.chart_parts.maps import Y_AXIS_WIDTH, MapLayout
+from orchestrator.report.chart_parts.maps import EXISTING_MARKER, Y_AXIS_WIDTH, MapLayout
 from orchestrator.report.chart_parts.palette import (
     BLACK,
     DARK_GREY,
@@ -29,14 +29,22 @@ ROLE_LABELS = {
     "site": "Site",
     "center": "Reference center",
     "facility": "Opened facility",
+    "existing": "Existing facility",
 }
-ROLE_PLURALS = {"demand": "demands", "site": "sites", "center": "centers", "facility": "facilities"}
+ROLE_PLURALS = {
+    "demand": "demands",
+    "site": "sites",
+    "center": "centers",
+    "facility": "facilities",
+    "existing": "existing facilities",
+}
 THIN_PLUS = "M-1,-.2H-.2V-1H.2V-.2H1V.2H.2V1H-.2V.2H-1Z"
 MARKERS = {
     "Demand": SizedMarker(GREY, DOT, size=5),
     "Site": SizedMarker(DARK_GREY, HOLLOW_SQUARE, size=24),
     "Reference center": SizedMarker(BLACK, THIN_PLUS, size=90),
     "Opened facility": SizedMarker(DARK_GREY, "circle", size=34),
+    "Existing facility": EXISTING_MARKER,
 }
 
 
@@ -83,7 +91,7 @@ def _panel_points(
     facility_count = len(recording.filter(role="facility"))
     heading = panel_heading(panel_index, view.algorithm_label(cell), f"{facility_count:,} opened")
     samples = []
-    for role in ("demand", "site", "facility", "center"):
+    for role in ("demand", "site", "existing", "facility", "center"):
         sample = keep_random_sample(recording.filter(role=role), MAX_POINTS_PER_ROLE)
         colour = colours[cell["algorithm"]] if role == "facility" else None
         samples.append(
@@ -94,12 +102,13 @@ def _panel_points(
 
 def _layers(layout: MapLayout) -> list[Any]:
     markers = dict(MARKERS)
-    if "Site" not in layout.points["role"]:
-        del markers["Site"]
+    for label in ("Site", "Existing facility"):
+        if label not in layout.points["role"]:
+            del markers[label]
     base = layout.chart(markers)
 
-    demands_and_sites = base.transform_filter(
-        alt.FieldOneOfPredicate(field="role", oneOf=["Demand", "Site"])
+    background = base.transform_filter(
+        alt.FieldOneOfPredicate(field="role", oneOf=["Demand", "Site", "Existing facility"])
     )
     facilities = (
         base.transform_filter(alt.datum.role == ROLE_LABELS["facility"])
@@ -107,7 +116,7 @@ def _layers(layout: MapLayout) -> list[Any]:
         .encode(color=alt.Color("colour:N", scale=None))
     )
     centers = base.transform_filter(alt.datum.role == ROLE_LABELS["center"])
-    return [demands_and_sites, facilities, centers]
+    return [background, facilities, centers]
 
 
 def _notes_on_run(view: SweepView, rows: pl.DataFrame) -> list[str]:

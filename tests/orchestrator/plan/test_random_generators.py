@@ -88,6 +88,16 @@ def test_the_seeds_form_one_scenario_and_more_seeds_cost_only_their_own_work(tmp
     assert to_do(spec_of([0, 1, 2]), tmp_path) == (4, 4)
 
 
+def test_seeds_with_different_numbers_of_demands_form_one_scenario(tmp_path, capsys):
+    results = sweep_here(spec_of(3, is_poisson=True), tmp_path)
+    counts = [len(points_of(seed, is_poisson=True)) for seed in range(3)]
+    assert set(results.runs["n"]) == set(counts) and len(set(counts)) > 1
+    for table in (results.summary, results.compare()):
+        assert table.select("n", "seeds").rows() == [(round(np.mean(counts)), 3)] * 4
+    assert len(results.manifest["datasets"]) == 1
+    assert capsys.readouterr().err.count("points; coordinates") == 1
+
+
 def test_an_instance_is_not_drawn_from_the_coins():
     (draw,), _ = load(spec_of([3]))
     for purpose in set(Purpose) - {Purpose.GENERATOR}:
