@@ -17,12 +17,12 @@ from orchestrator.work.detect_code_edits import require_unedited_on_worker, resu
 from orchestrator.work.machine_info import hardware
 from orchestrator.work.optimum_job import GapCallback, OptimumJob
 from orchestrator.work.outcome import Outcome
-from orchestrator.work.recording_job import RecordingJob
+from orchestrator.work.trace_job import TraceJob
 from orchestrator.work.warm_up import warm_up
 
 PENDING_BLOCKS_PER_CORE = 2
 
-Job = OptimumJob | CellsJob | RecordingJob
+Job = OptimumJob | CellsJob | TraceJob
 
 
 class Started(NamedTuple):

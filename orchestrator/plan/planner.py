@@ -13,7 +13,7 @@ from orchestrator.plan.check_datasets import (
     check_sizes,
     default_batch_notices,
 )
-from orchestrator.plan.choose_recordings import choose_recordings
+from orchestrator.plan.choose_traces import choose_traces
 from orchestrator.plan.half_diameter import half_diameter
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.possible_predictors import possible_predictors
@@ -85,7 +85,7 @@ def make_plan(
     for loaded, predictors in zip(loaded_datasets, possible, strict=True):
         planner.add_dataset(loaded, predictors)
     check_cell_count(grid.cell_count)
-    grid.recordings = choose_recordings(grid, [planned.dataset for planned in plan.scenarios])
+    grid.traces = choose_traces(grid, [planned.dataset for planned in plan.scenarios])
     return plan
 
 

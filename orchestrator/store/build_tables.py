@@ -1,6 +1,6 @@
 """Build the tables that users read, by joining the grid's labels with the cache's results.
 
-The tables hold exactly the grid's cells, optima and recordings, as far as the cache has them.
+The tables hold exactly the grid's cells, optima and traces, as far as the cache has them.
 """
 
 from collections.abc import Mapping
@@ -21,7 +21,7 @@ from orchestrator.store.columns import (
 )
 from orchestrator.store.grid import Grid, Labels, Optima, ScenarioEntry
 from orchestrator.store.summary_table import summarise
-from orchestrator.work import recording_job
+from orchestrator.work import trace_job
 
 SCENARIO_TOTALS = {
     "lower_bound": "Float64",
@@ -59,8 +59,8 @@ def _build_tables(grid: Grid, cache: Cache) -> BuiltTables:
         "optima": _optima_table(grid, cache.rows("optima")),
         "summary": summarise(runs),
     }
-    for name in recording_job.SCHEMAS:
-        tables[name] = _recordings_table(grid, optima, name, cache.rows(name))
+    for name in trace_job.SCHEMAS:
+        tables[name] = _traces_table(grid, optima, name, cache.rows(name))
     return BuiltTables(tables, batches)
 
 
@@ -182,18 +182,18 @@ def _optima_table(grid: Grid, cached_optima: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _recordings_table(
+def _traces_table(
     grid: Grid, optima: Optima, table: str, cached_rows: pl.DataFrame
 ) -> pl.DataFrame:
     rows = []
-    for entry in grid.recordings:
+    for entry in grid.traces:
         if entry.table == table:
             cell_labels = grid.labels(entry.scenario, entry.predictor, entry.seed, entry.algorithm)
-            rows.append(cell_labels | {"key": grid.recording_key(entry, optima)})
+            rows.append(cell_labels | {"key": grid.trace_key(entry, optima)})
     types = (
         SCENARIO_LABELS | VARIANT_LABELS | grid.parameter_types | {"seed": "Int64", "key": "String"}
     )
-    # A parameter is dropped if the recording has a column of the same name.
+    # A parameter is dropped if the trace has a column of the same name.
     labels = _typed_frame(rows, types).drop(set(cached_rows.columns) - {"key"}, strict=False)
     return labels.join(cached_rows, on="key", maintain_order="left_right").drop("key", "row")
 

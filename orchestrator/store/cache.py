@@ -18,13 +18,13 @@ from orchestrator.console import notice
 from orchestrator.content_keys import key_of
 from orchestrator.store.columns import BATCH_COSTS, CELL_KEY
 from orchestrator.store.folder import Folder
-from orchestrator.work import cells_job, optimum_job, recording_job
+from orchestrator.work import cells_job, optimum_job, trace_job
 
-SCHEMAS = {"optima": optimum_job.SCHEMA, "cells": cells_job.SCHEMA, **recording_job.SCHEMAS}
+SCHEMAS = {"optima": optimum_job.SCHEMA, "cells": cells_job.SCHEMA, **trace_job.SCHEMAS}
 KEY_COLUMNS = {
     "optima": ["key"],
     "cells": CELL_KEY,
-    **{kind: ["key", "row"] for kind in recording_job.SCHEMAS},
+    **{kind: ["key", "row"] for kind in trace_job.SCHEMAS},
 }
 PART_NAME = re.compile(r"[0-9a-f]{24}\.parquet")
 

@@ -26,7 +26,7 @@ STORED_NAMES = {
     "bound_keys": "bounds",
     "history_count": "history",
     "parameter_types": "parameters",
-    "recordings": "exhibits",
+    "traces": "exhibits",
     "scenario": "setting",
     "scenarios": "settings",
 }
@@ -73,8 +73,8 @@ class ScenarioEntry(Entry):
 
 
 @dataclass
-class RecordingEntry:
-    """A cell to record in detail. Its scenario, predictor and algorithm are indices in the grid."""
+class TraceEntry:
+    """A cell to trace for a figure. Its scenario, predictor and algorithm are indices in the grid."""
 
     table: str
     scenario: int
@@ -82,12 +82,12 @@ class RecordingEntry:
     seed: int
     algorithm: int
     version: str
-    """The version of the code that records it."""
+    """The version of the code that traces it."""
 
 
 @dataclass
 class Grid:
-    """The lists whose combinations are a sweep's cells, with its optima and recordings."""
+    """The lists whose combinations are a sweep's cells, with its optima and traces."""
 
     parameter_types: dict[str, str]
     """The name of each parameter's polars type."""
@@ -102,7 +102,7 @@ class Grid:
 
     optima: list[Entry] = field(default_factory=list)
     scenarios: list[ScenarioEntry] = field(default_factory=list)
-    recordings: list[RecordingEntry] = field(default_factory=list)
+    traces: list[TraceEntry] = field(default_factory=list)
     half_diameters: dict[str, float] = field(default_factory=dict)
     """The measured half-diameters, kept for the next sweep by a key of the data and the code."""
 
@@ -158,14 +158,14 @@ class Grid:
             .with_columns(predictor_key=pl.lit(predictor_keys).gather(pl.col("_predictor") + 1))
         )
 
-    def recording_key(self, recording: RecordingEntry, optima: Optima) -> str:
-        scenario_key = self.scenarios[recording.scenario].full_key(optima)
-        predictor_key = self._predictor_entry(recording.predictor).key
-        algorithm_key = self.algorithms[recording.algorithm].key
+    def trace_key(self, trace: TraceEntry, optima: Optima) -> str:
+        scenario_key = self.scenarios[trace.scenario].full_key(optima)
+        predictor_key = self._predictor_entry(trace.predictor).key
+        algorithm_key = self.algorithms[trace.algorithm].key
         return key_of(
-            recording.table,
-            recording.version,
-            (scenario_key, predictor_key, recording.seed),
+            trace.table,
+            trace.version,
+            (scenario_key, predictor_key, trace.seed),
             algorithm_key,
         )
 
@@ -194,7 +194,7 @@ class Grid:
             "predictors": Entry,
             "optima": Entry,
             "scenarios": ScenarioEntry,
-            "recordings": RecordingEntry,
+            "traces": TraceEntry,
         }
         for name, entry_type in entry_types.items():
             fields[name] = [entry_type(**_with_field_names(entry)) for entry in fields[name]]

@@ -29,10 +29,10 @@ def prune(folder: Folder) -> tuple[str, str]:
         optima = cache.optima()
         cell_keys = grid.cells(optima).select(CELL_KEY)
         keys = [entry.key for entry in grid.optima]
-        keys += [grid.recording_key(recording, optima) for recording in grid.recordings]
-        optimum_and_recording_keys = pl.DataFrame({"key": keys}, schema={"key": pl.String})
+        keys += [grid.trace_key(trace, optima) for trace in grid.traces]
+        optimum_and_trace_keys = pl.DataFrame({"key": keys}, schema={"key": pl.String})
         for kind in SCHEMAS:
-            cache.keep_only(kind, cell_keys if kind == "cells" else optimum_and_recording_keys)
+            cache.keep_only(kind, cell_keys if kind == "cells" else optimum_and_trace_keys)
         cache.tidy()
         return size_before, cache_size(folder)
 

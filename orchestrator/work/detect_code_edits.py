@@ -7,7 +7,7 @@ RESULT_MODULES = (
     "algorithms.catalog",
     "orchestrator.work.cells_job",
     "orchestrator.work.optimum_job",
-    "orchestrator.work.recording_job",
+    "orchestrator.work.trace_job",
 )
 """Results depend on these modules, and on all that they import."""
 

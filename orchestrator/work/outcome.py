@@ -48,7 +48,7 @@ class Outcome:
 
     @classmethod
     def failed(cls, cause: str) -> Self:
-        """Return the outcome of a job whose one optimum, cell or recording failed."""
+        """Return the outcome of a job whose one optimum, cell or trace failed."""
         return cls(failures=[Failure(cause)])
 
 

@@ -10,8 +10,8 @@ from orchestrator.console import Advance, notice
 from orchestrator.engine.options import Options
 from orchestrator.engine.scheduling.cell_queue import CellQueue
 from orchestrator.engine.scheduling.failures import Failures
-from orchestrator.engine.scheduling.recording_queue import RecordingQueue
-from orchestrator.engine.scheduling.tasks import AnyTask, CellsTask, OptimumTask, RecordingTask
+from orchestrator.engine.scheduling.tasks import AnyTask, CellsTask, OptimumTask, TraceTask
+from orchestrator.engine.scheduling.trace_queue import TraceQueue
 from orchestrator.errors import WorkError
 from orchestrator.plan.planner import Plan
 from orchestrator.store.cache import Cache
@@ -47,7 +47,7 @@ class Backlog:
         self._uncapped_solves = deque(solve for solve in solves if not solve.needs_gurobi_session)
         self._capped_solves = deque(solve for solve in solves if solve.needs_gurobi_session)
         self._cells = CellQueue(plan, self._optima, cache.rows("cells"), options.time_limit)
-        self._recordings = RecordingQueue(plan, self._optima, cache)
+        self._traces = TraceQueue(plan, self._optima, cache)
 
         self.missing_counts = {"optima": len(solves), "cells": self._cells.missing_count}
         """How many optima and cells the cache lacked at the start."""
@@ -63,7 +63,7 @@ class Backlog:
         self._unfinished_sample_cells = 0
 
     def __bool__(self) -> bool:
-        return any(self.missing_counts.values()) or bool(self._recordings)
+        return any(self.missing_counts.values()) or bool(self._traces)
 
     def start(self, advance: Advance) -> None:
         """Queue the cells that wait for no optimum. Progress goes to `advance` from now on."""
@@ -74,7 +74,7 @@ class Backlog:
     def next_task(self, cpus: int, is_idle: bool) -> AnyTask | None:
         """Return the task to start next, or None if none can start now.
 
-        The longest jobs go first. Recordings go last, once it is known which cells failed, so they
+        The longest jobs go first. Traces go last, once it is known which cells failed, so they
         wait until `is_idle` says that no task is under way.
         """
         if self._urgent_tasks:
@@ -88,7 +88,7 @@ class Backlog:
         if chunk := self._cells.take_chunk(cpus):
             return chunk
         if is_idle:
-            self._urgent_tasks.extend(self._recordings.take_all(failed_cells=self.failures.cells))
+            self._urgent_tasks.extend(self._traces.take_all(failed_cells=self.failures.cells))
         return self._urgent_tasks.popleft() if self._urgent_tasks else None
 
     def finish(self, task: AnyTask, outcome: Outcome) -> None:
@@ -98,8 +98,8 @@ class Backlog:
                 self._finish_solve(task, outcome)
             case CellsTask():
                 self._finish_cells(task, outcome)
-            case RecordingTask():
-                self._finish_recording(task, outcome)
+            case TraceTask():
+                self._finish_trace(task, outcome)
         self._stop_if_all_solves_fail()
         self._stop_if_all_cells_fail()
 
@@ -167,7 +167,7 @@ class Backlog:
             self._cache.add("cells", outcome.rows)
             self._has_any_cell_succeeded = True
 
-    def _finish_recording(self, task: RecordingTask, outcome: Outcome) -> None:
+    def _finish_trace(self, task: TraceTask, outcome: Outcome) -> None:
         if outcome.rows is not None:
             self._cache.add(task.job.table, outcome.rows)
         for failure in outcome.failures:

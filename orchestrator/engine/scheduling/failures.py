@@ -15,7 +15,7 @@ MAX_DESCRIBED_FAILURES = 1_000
 class Failures:
     grid: Grid
     cells: set[Cell] = field(default_factory=set)
-    """The cells that failed, or whose recording did."""
+    """The cells that failed, or whose trace did."""
 
     optimum_count: int = 0
     """How many optima failed."""

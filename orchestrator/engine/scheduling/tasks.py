@@ -9,7 +9,7 @@ from orchestrator.work.cell_id import ALGORITHM_COLUMN, PREDICTOR_COLUMN, SEED_C
 from orchestrator.work.cells_job import CellsJob
 from orchestrator.work.dataset import Dataset
 from orchestrator.work.optimum_job import OptimumJob
-from orchestrator.work.recording_job import RecordingJob
+from orchestrator.work.trace_job import TraceJob
 
 
 @dataclass(eq=False, kw_only=True)
@@ -81,11 +81,11 @@ class CellsTask(Task):
 
 
 @dataclass(eq=False, kw_only=True)
-class RecordingTask(Task):
-    """A task that records the run of one cell for a figure."""
+class TraceTask(Task):
+    """A task that traces one cell for a figure."""
 
-    job: RecordingJob
+    job: TraceJob
     cell: Cell
 
 
-AnyTask = OptimumTask | CellsTask | RecordingTask
+AnyTask = OptimumTask | CellsTask | TraceTask

@@ -57,21 +57,21 @@ def draw_facility_map(view: SweepView, index: int) -> alt.TopLevelMixin | None:
     dataset = datasets[index]
     rows = maps.filter(pl.col("dataset") == dataset)
     columns = [column for column in view.cell_columns if column in rows.columns]
-    recordings = rows.sort(algorithm_order(), *columns, maintain_order=True).partition_by(columns)
+    traces = rows.sort(algorithm_order(), *columns, maintain_order=True).partition_by(columns)
 
     colours = algorithm_colours(pl.concat([view.summary["algorithm"], rows["algorithm"]]))
-    panels = [_panel_points(view, recording, i, colours) for i, recording in enumerate(recordings)]
+    panels = [_panel_points(view, trace, i, colours) for i, trace in enumerate(traces)]
     points = pl.concat(panels).with_columns(pl.col("role").replace(ROLE_LABELS))
     entry = next(entry for entry in view.reader.manifest["datasets"] if entry["name"] == dataset)
     layout = MapLayout(points, entry["columns"], entry["metric"], size=PANEL_SIZE)
-    per_row = 2 if len(recordings) == 4 else min(len(recordings), 3)
+    per_row = 2 if len(traces) == 4 else min(len(traces), 3)
     chart = panel_chart(
         _layers(layout), layout.points, per_row=per_row, width=layout.width, height=layout.height
     )
 
     notes = [
         *_notes_on_run(view, rows),
-        *_omission_notes(view, recordings),
+        *_omission_notes(view, traces),
         *result_warnings(view, [dataset]),
         *missing_figures_notes(datasets, index, noun="data sets"),
     ]
@@ -84,15 +84,15 @@ def draw_facility_map(view: SweepView, index: int) -> alt.TopLevelMixin | None:
 
 
 def _panel_points(
-    view: SweepView, recording: pl.DataFrame, panel_index: int, colours: dict[str, str]
+    view: SweepView, trace: pl.DataFrame, panel_index: int, colours: dict[str, str]
 ) -> pl.DataFrame:
     """Select the points of one run's panel. Only its facilities have the algorithm's colour."""
-    cell = recording.row(0, named=True)
-    facility_count = len(recording.filter(role="facility"))
+    cell = trace.row(0, named=True)
+    facility_count = len(trace.filter(role="facility"))
     heading = panel_heading(panel_index, view.algorithm_label(cell), f"{facility_count:,} opened")
     samples = []
     for role in ("demand", "site", "existing", "facility", "center"):
-        sample = keep_random_sample(recording.filter(role=role), MAX_POINTS_PER_ROLE)
+        sample = keep_random_sample(trace.filter(role=role), MAX_POINTS_PER_ROLE)
         colour = colours[cell["algorithm"]] if role == "facility" else None
         samples.append(
             sample.select("role", "x", "y", colour=pl.lit(colour, pl.String), panel=pl.lit(heading))
@@ -135,13 +135,13 @@ def _notes_on_run(view: SweepView, rows: pl.DataFrame) -> list[str]:
     return notes
 
 
-def _omission_notes(view: SweepView, recordings: list[pl.DataFrame]) -> list[str]:
+def _omission_notes(view: SweepView, traces: list[pl.DataFrame]) -> list[str]:
     notes = []
     for role, plural in sorted(ROLE_PLURALS.items()):
-        most_points = max(len(recording.filter(role=role)) for recording in recordings)
+        most_points = max(len(trace.filter(role=role)) for trace in traces)
         if most_points > MAX_POINTS_PER_ROLE:
             notes.append(f"A random {MAX_POINTS_PER_ROLE} of the {plural} are drawn.")
     algorithm_count = view.summary.n_unique(view.algorithm_columns)
-    if len(recordings) < algorithm_count:
-        notes.append(f"Only {len(recordings)} of the {algorithm_count} algorithms are drawn.")
+    if len(traces) < algorithm_count:
+        notes.append(f"Only {len(traces)} of the {algorithm_count} algorithms are drawn.")
     return notes

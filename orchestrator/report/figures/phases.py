@@ -30,7 +30,7 @@ from orchestrator.report.chart_parts.style import (
 from orchestrator.report.sweep_view import Row, SweepView
 from orchestrator.report.text.captions import non_uniform_notes, result_warnings
 
-RECORDED_COLUMNS = [
+TRACED_COLUMNS = [
     "time",
     "phase",
     "close",
@@ -56,12 +56,12 @@ MARKERS = {
 
 
 def draw_phases(view: SweepView) -> alt.TopLevelMixin | None:
-    rows = view.table("phases", not_parameters=RECORDED_COLUMNS)
+    rows = view.table("phases", not_parameters=TRACED_COLUMNS)
     rows = rows.filter(pl.col("radius") > 0, view.is_uniform)
     if rows.is_empty():
         return None
-    recordings = rows.sort("dataset", "time").partition_by("dataset")
-    requests = max(recordings, key=_variety)
+    traces = rows.sort("dataset", "time").partition_by("dataset")
+    requests = max(traces, key=_variety)
     run = requests.row(0, named=True)
 
     # The balls shrink geometrically, but are drawn evenly spaced. Errors are scaled to match.
@@ -90,9 +90,9 @@ def draw_phases(view: SweepView) -> alt.TopLevelMixin | None:
     )
 
 
-def _variety(recording: pl.DataFrame) -> tuple[int, int]:
-    """Prefer the recording with the most kinds of request, and then the one with most requests."""
-    return recording.select("phase", "close").n_unique(), len(recording)
+def _variety(trace: pl.DataFrame) -> tuple[int, int]:
+    """Prefer the trace with the most kinds of request, and then the one with most requests."""
+    return trace.select("phase", "close").n_unique(), len(trace)
 
 
 def _panel_marks(panel_index: int, requests: pl.DataFrame, drawn_radii: Floats) -> list[Row]:

@@ -63,7 +63,7 @@ def runs_of(cells, seeds, ratio):
     return measured.with_columns(**absent).select(*cells.columns, "seed", *MEASURES)
 
 
-def recordings_of(runs):
+def traces_of(runs):
     labels = runs.drop(MEASURES).filter(pl.col("tree_beta").is_null())
     first = labels.filter(pl.col("algorithm") == "predofl").head(1)
     points = pl.DataFrame(
@@ -113,7 +113,7 @@ def sweep(tmp_path, monkeypatch):
         cells = frame(scenario | choice for scenario, choice in product(scenarios, choices))
         runs = edit(runs_of(cells, seeds, as_the_paper_says() if ratio is None else ratio))
         folder = Folder(into or tmp_path / f"sweep [{next(folders)}]")
-        tables = {"runs": runs, "summary": summarise(runs)} | recordings_of(runs)
+        tables = {"runs": runs, "summary": summarise(runs)} | traces_of(runs)
         for name, table in (tables | ({} if optima is None else {"optima": optima})).items():
             folder.write(f"{name}.parquet", to_parquet(table))
         described = {"n": 100, "dimensions": 2, "columns": ["x", "y"], "metric": "euclidean"}

@@ -1,9 +1,9 @@
-"""Choose the few cells that are recorded in detail for the figures."""
+"""Choose the few cells that are traced for the figures."""
 
 from algorithms.code_version import version
 from algorithms.instances.instance import Instance
 from algorithms.spaces.interface import HasAxes
-from orchestrator.store.grid import Grid, Labels, RecordingEntry
+from orchestrator.store.grid import Grid, Labels, TraceEntry
 from orchestrator.work.cell_id import NO_PREDICTOR
 from orchestrator.work.dataset import Dataset
 
@@ -13,12 +13,12 @@ PREFERRED_ALPHA = 0.5
 PREFERRED_STD = 0.3
 
 
-def choose_recordings(grid: Grid, datasets: list[Dataset]) -> list[RecordingEntry]:
+def choose_traces(grid: Grid, datasets: list[Dataset]) -> list[TraceEntry]:
     """Choose cells from the first scenario of each data set that has coordinates.
 
     `datasets` has the data set of each of the grid's scenarios. Lower-bound trees are left out.
     """
-    recordings = []
+    traces = []
     seen_names = set()
     for index, (scenario, dataset) in enumerate(zip(grid.scenarios, datasets, strict=True)):
         name = scenario.labels["dataset"]
@@ -27,33 +27,31 @@ def choose_recordings(grid: Grid, datasets: list[Dataset]) -> list[RecordingEntr
             continue
         seen_names.add(name)
         if isinstance(dataset.instance.space, HasAxes):
-            recordings += _scenario_recordings(grid, index, dataset.instance)
-    return recordings
+            traces += _scenario_traces(grid, index, dataset.instance)
+    return traces
 
 
-def _scenario_recordings(
-    grid: Grid, scenario_index: int, instance: Instance
-) -> list[RecordingEntry]:
+def _scenario_traces(grid: Grid, scenario_index: int, instance: Instance) -> list[TraceEntry]:
     scenario = grid.scenarios[scenario_index]
     wanted = _tables_and_algorithms(grid, instance)
-    recordings = []
+    traces = []
     for table, algorithm in wanted:
-        # The recordings of one table share a predictor, since they are drawn side by side.
+        # The traces of one table share a predictor, since they are drawn side by side.
         algorithms_in_table = [index for name, index in wanted if name == table]
         best_predictor = _best_predictor(grid, scenario.predictors, algorithms_in_table)
         predictor = best_predictor if grid.uses_predictions[algorithm] else NO_PREDICTOR
         if grid.can_pair(algorithm, predictor):
-            recordings.append(
-                RecordingEntry(
+            traces.append(
+                TraceEntry(
                     table=table,
                     scenario=scenario_index,
                     predictor=predictor,
                     seed=scenario.seeds[0],
                     algorithm=algorithm,
-                    version=version("orchestrator.work.recording_job"),
+                    version=version("orchestrator.work.trace_job"),
                 )
             )
-    return recordings
+    return traces
 
 
 def _best_predictor(grid: Grid, predictors: list[int], algorithms: list[int]) -> int:
@@ -71,7 +69,7 @@ def _best_predictor(grid: Grid, predictors: list[int], algorithms: list[int]) ->
 
 
 def _tables_and_algorithms(grid: Grid, instance: Instance) -> list[tuple[str, int]]:
-    """List what to record: PredOFL's phases on a uniform instance, and maps in two dimensions."""
+    """List what to trace: PredOFL's phases on a uniform instance, and maps in two dimensions."""
     labels = [entry.labels for entry in grid.algorithms]
     by_name = sorted(range(len(labels)), key=lambda index: str(labels[index]))
     wanted = []

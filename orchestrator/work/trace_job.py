@@ -25,7 +25,7 @@ COLUMNS_OF_TRACE = {"maps": map_rows.map_columns, "phases": phase_rows.phase_col
 
 
 @dataclass(frozen=True)
-class RecordingJob:
+class TraceJob:
     table: str
     """The table to return rows for, which is "maps" or "phases"."""
 
@@ -45,7 +45,7 @@ class RecordingJob:
         return Outcome(rows=self._to_table(self._key(prepared.key), columns))
 
     def _key(self, scenario_key: str) -> str:
-        """Return the recording's key, which must be the one that `Grid.recording_key` gives."""
+        """Return the trace's key, which must be the one that `Grid.trace_key` gives."""
         predictor_key = self.predictor.key if self.predictor else ""
         trial_identity = (scenario_key, predictor_key, self.seed)
         return key_of(self.table, version(__name__), trial_identity, self.algorithm.key)
