@@ -47,12 +47,18 @@ class Problem:
     A demand's *standalone site* is the site that it would open if it were the only demand, or one
     that serves it for at most twice as much.
 
+    Its *home site* is the one whose surroundings give the first guess at its dual value. That is
+    its standalone site or, with `avoids_free_homes`, the best one that is not free. A free site is
+    the standalone site of demands far and wide, and says nothing of the centers that they will
+    open together.
+
     Attributes:
         unit: What a cost of 1 here is in the instance. It makes the widest dual range 1.
         opening_costs: The cost f_i of each site.
         scaled_weights: What each demand pays for a unit of distance.
         standalone_sites: Each demand's standalone site.
-        standalone_distances: The distance from each demand to its standalone site.
+        home_sites: Each demand's home site.
+        home_distances: The distance from each demand to its home site.
         standalone_costs: What each demand pays to open and use its standalone site. No optimal
             dual value exceeds it.
         dual_ranges: The width of the range in which each dual value can lie: from the cost of
@@ -69,7 +75,16 @@ class Problem:
 
         standalone = _find_standalone_sites(reduced, self.scanner)
         self.standalone_sites = standalone.sites
-        self.standalone_distances = standalone.distances
+        self.home_sites = standalone.sites
+        self.home_distances = standalone.distances
+        if reduced.avoids_free_homes and not reduced.site_costs.all():
+            among_paid = _find_standalone_sites(reduced, self.scanner, skip_free=True)
+            has_paid_site = among_paid.nearest_distances < np.inf
+            self.home_sites = np.where(has_paid_site, among_paid.sites, standalone.sites)
+            self.home_distances = np.where(
+                has_paid_site, among_paid.distances, standalone.distances
+            )
+
         site_costs = reduced.site_costs[standalone.sites]
         detours = standalone.distances - standalone.nearest_distances
         dual_ranges = site_costs + reduced.weights * detours
@@ -103,9 +118,9 @@ class Problem:
             balls.weights[has_cost] = weights
         return balls
 
-    def standalone_balls(self, demands: Ints) -> Balls:
-        """Return the ball around the standalone site of each of these demands."""
-        sites, site_of_demand = np.unique(self.standalone_sites[demands], return_inverse=True)
+    def home_balls(self, demands: Ints) -> Balls:
+        """Return the ball around the home site of each of these demands."""
+        sites, site_of_demand = np.unique(self.home_sites[demands], return_inverse=True)
         balls = self.balls(sites)
         return Balls(balls.radii[site_of_demand], balls.weights[site_of_demand])
 
@@ -188,7 +203,9 @@ class _StandaloneSites(NamedTuple):
     """The distance from each demand to the nearest of all sites."""
 
 
-def _find_standalone_sites(reduced: ReducedInstance, scanner: Scanner) -> _StandaloneSites:
+def _find_standalone_sites(
+    reduced: ReducedInstance, scanner: Scanner, skip_free: bool = False
+) -> _StandaloneSites:
     """Give each demand the best among its nearest sites of each class of cost.
 
     The costs in a class lie within a factor of 2, so no site is more than twice as good.
@@ -204,7 +221,7 @@ def _find_standalone_sites(reduced: ReducedInstance, scanner: Scanner) -> _Stand
     nearest_distances = np.full(demand_count, np.inf)
     _, exponents = np.frexp(site_costs)
     cost_classes = np.where(site_costs > 0, exponents, -np.inf)
-    for cost_class in np.unique(cost_classes):
+    for cost_class in np.unique(cost_classes[site_costs > 0] if skip_free else cost_classes):
         members = np.flatnonzero(cost_classes == cost_class)
         nearest_members, distances = scanner.nearest(members)
         sites = members[nearest_members]

@@ -36,6 +36,9 @@ class ReducedInstance:
     """The index of each site in the original instance's `site_locations`, or EXISTING."""
 
     has_given_sites: bool
+    avoids_free_homes: bool
+    """Whether a demand's home site is to be one that is not free. See `Problem`."""
+
     forced_centers: Ints
     """The cheapest site of each part of the space where all demands have weight 0.
 
@@ -87,6 +90,7 @@ class ReducedInstance:
             site_costs=site_costs[reaches_weight],
             site_indices=site_indices[reaches_weight],
             has_given_sites=has_given_sites,
+            avoids_free_homes=instance.existing is not None,
             forced_centers=site_indices[forced],
             forced_cost=float(site_costs[forced].sum()),
         )

@@ -59,9 +59,14 @@ def solve(
     instance always gets a bracket, which calls `progress` with its relative gap after each round.
     """
     reduced = ReducedInstance.of(instance)
+    is_too_large = solver != "bracket" and not is_exact(instance)
+    if is_too_large:
+        # An exact LP does without this. The solver "bracket" must, so that `learned` keeps the
+        # decisions that it was released with.
+        reduced = replace(reduced, avoids_free_homes=True)
     problem = Problem(reduced, parallel_map) if len(reduced.demands) else None
 
-    if solver == "bracket" or not is_exact(instance):
+    if solver == "bracket" or is_too_large:
         force_lists = (
             solver == "bracket"
             and instance.sites is None

@@ -33,7 +33,7 @@ MARGIN_SHARE_DECAY = 0.8
 LAST_MARGIN_SHARE = 0.03
 
 TRAVEL_SHARE = 0.25
-"""A demand's scale includes this share of what it pays to reach its standalone site."""
+"""A demand's scale includes this share of what it pays to reach its home site."""
 
 
 @dataclass
@@ -59,14 +59,14 @@ class Ascent:
 
     @classmethod
     def start(cls, problem: Problem) -> "Ascent":
-        """Guess that each demand reaches to the edge of the ball around its standalone site."""
+        """Guess that each demand reaches to the edge of the ball around its home site."""
         weights = problem.reduced.weights
-        balls = problem.standalone_balls(np.arange(len(weights)))
-        duals = np.maximum(balls.radii, problem.standalone_distances) * problem.scaled_weights
+        balls = problem.home_balls(np.arange(len(weights)))
+        duals = np.maximum(balls.radii, problem.home_distances) * problem.scaled_weights
 
         # The demands in a ball share the cost of its site by weight.
-        cost_shares = weights / balls.weights * problem.opening_costs[problem.standalone_sites]
-        travel_costs = problem.standalone_distances * problem.scaled_weights
+        cost_shares = weights / balls.weights * problem.opening_costs[problem.home_sites]
+        travel_costs = problem.home_distances * problem.scaled_weights
         scales = np.minimum(cost_shares + TRAVEL_SHARE * travel_costs, problem.dual_ranges)
         scales = np.maximum(scales, ROUNDING_ERROR * duals + 1e-15)  # No scale may be 0.
         return cls(

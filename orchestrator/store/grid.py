@@ -74,7 +74,7 @@ class ScenarioEntry(Entry):
 
 @dataclass
 class TraceEntry:
-    """A cell to trace for a figure. Its scenario, predictor and algorithm are indices in the grid."""
+    """A cell to trace. Its scenario, predictor and algorithm are indices in the grid."""
 
     table: str
     scenario: int

@@ -38,7 +38,10 @@ def coarse_start(problem: Problem, estimate: ClusterEstimate) -> CoarseStart:
     """Solve the representatives roughly, and give each demand the reach of its representative."""
     chances = REPRESENTATIVES_PER_CLUSTER * estimate.cluster_shares
     representatives = estimate.representatives(problem, chances)
-    sites = np.unique(problem.standalone_sites[representatives.demands])
+    sites = np.union1d(
+        problem.standalone_sites[representatives.demands],
+        problem.home_sites[representatives.demands],
+    )
     coarse = _coarse_problem(problem, representatives, sites)
 
     ascent = Ascent.start(coarse)
@@ -61,7 +64,7 @@ def coarse_start(problem: Problem, estimate: ClusterEstimate) -> CoarseStart:
     min_duals = problem.standalone_costs - problem.dual_ranges
     # The dual value of a representative at a cheap site can hardly move, but those of the demands
     # that it stands for can.
-    travel_costs = problem.standalone_distances * problem.scaled_weights
+    travel_costs = problem.home_distances * problem.scaled_weights
     min_scales = np.minimum(TRAVEL_SHARE * travel_costs, problem.dual_ranges)
     return CoarseStart(
         duals=np.clip(duals, min_duals, problem.standalone_costs),

@@ -50,11 +50,11 @@ class ClusterEstimate:
         order = problem.scanner.nearby_order()
         sample_size = min(max(len(order) // DEMANDS_PER_SAMPLE, MIN_SAMPLES), MAX_SAMPLES)
         stride = math.ceil(len(order) / sample_size)
-        balls = problem.standalone_balls(order[::stride])
+        balls = problem.home_balls(order[::stride])
 
         # Each demand takes the ball of the last sampled demand up to it in the order.
         sample_of_demand = np.argsort(order) // stride
-        reaches = np.maximum(balls.radii[sample_of_demand], problem.standalone_distances)
+        reaches = np.maximum(balls.radii[sample_of_demand], problem.home_distances)
         reaches = np.minimum(reaches, problem.standalone_costs / problem.scaled_weights)
 
         # Around a free site nothing tells how large the cluster is: its ball has infinite weight.

@@ -13,7 +13,7 @@ from algorithms.online.interface import Requests, RunContext
 from algorithms.online.running.plugin_facilities import Facilities, mirror
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # A frozen one would take several times as long to make.
 class Request:
     """One request, as the `serve` method of an algorithm plugin is given it.
 

@@ -81,3 +81,12 @@ def test_centers_move_and_existing_facilities_stay():
     assert found.upper_bound == pytest.approx(10 + 2 + 2)
     to_the_middle = textbook.distances(triangle.mean(axis=0), triangle, "euclidean").sum()
     assert anywhere_cost(instance, found.best_centers) == pytest.approx(12 + to_the_middle, 1e-3)
+
+
+def test_a_bracket_is_narrow_although_most_demands_alone_would_use_an_existing_facility():
+    demands = np.random.default_rng(0).normal(size=(8000, 2))
+    instance = Instance(METRICS["euclidean"], demands, 40.0, existing=demands[:3] + 0.01)
+    free_sites = Sites(instance.with_existing(demands), np.append(np.zeros(3), np.ones(8000)))
+    for each in (instance, replace(instance, existing=None, sites=free_sites)):
+        found = solve(each)
+        assert found.solver == "bracket" and found.upper_bound <= 1.01 * found.lower_bound

@@ -29,12 +29,12 @@ SEVERAL = {
             "name": "synthetic",
             "rows": 30,
             "batch_size": 10,
-            "facility_cost": [1e5, "half-diameter"],
+            "facility_cost": [4e5, "half-diameter"],
         },
         {"name": "star", "leaves": 9},
     ],
 }
-ONE = {"dataset": "synthetic", "protocol": "batch", "facility_cost": 1e5}
+ONE = {"dataset": "synthetic", "protocol": "batch", "facility_cost": 4e5}
 
 
 def study_of(spec):
@@ -104,7 +104,7 @@ def test_a_half_diameter_is_found_by_its_first_digits():
         ("meyerson", {}, "choose the dataset, from 'star', 'synthetic'"),
         ("meyerson", {"dataset": "star"}, "choose the protocol"),
         ("meyerson", {"dataset": "start"}, "did you mean star"),
-        ("meyerson", ONE | {"facility_cost": 3}, "no cell has facility_cost = 3.* 100000, "),
+        ("meyerson", ONE | {"facility_cost": 3}, "no cell has facility_cost = 3.* 400000, "),
         ("meyerson", ONE | {"protocl": "batch"}, "did you mean protocol"),
         ("predofl", ONE, "11 cells fit; choose the alpha, from 0, 0.1"),
         ("take-heed", ONE, "needs advice"),
