@@ -33,7 +33,7 @@ class Solution:
         centers: Row numbers, from 0, of the sites or else of the points. On a graph they are
             positions among the nodes by rising id. Existing facilities are not among them.
         locations: Where the centers are: a row of coordinates for each, their node ids, or their
-            numbers as sites of a cost matrix.
+            numbers as sites of a cost matrix. With `standardize`, the coordinates are standardized.
         solver: "gurobi" or "highs" if the LP was solved exactly, and "bracket" if the instance was
             too large for that.
 

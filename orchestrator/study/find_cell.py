@@ -67,7 +67,7 @@ def find_cell(plan: Plan, predictor: Any, columns: Labels, caller: str) -> Cell:
         matching = _with_value(labels_by_cell, name, value)
         if not matching:
             raise InputError(
-                f"{caller}: no cell has {name} = {value!r}; the spec has "
+                f"{caller}: no cell has {name} = {value!r}; those that fit otherwise have "
                 f"{_list_values(labels_by_cell, name)}"
             )
         labels_by_cell = matching
@@ -136,7 +136,13 @@ def _what_is_needed(cells: dict[Cell, Labels]) -> str:
 def _list_values(cells: dict[Cell, Labels], name: str) -> str:
     values = {labels.get(name) for labels in cells.values()}
     in_order = sorted(values, key=lambda value: (value is None, value))
-    texts = [f"{value:.10g}" if type(value) is float else repr(value) for value in in_order]
+    texts = [_as_text(value) for value in in_order]
     if len(texts) > MAX_VALUES_LISTED:
         texts[MAX_VALUES_LISTED:] = ["..."]
     return ", ".join(texts)
+
+
+def _as_text(value: Any) -> str:
+    if value is None:
+        return "none"
+    return f"{value:.10g}" if type(value) is float else repr(value)

@@ -81,6 +81,6 @@ def damaged_error(path: str | Path) -> InputError:
 
 
 def _local_file(path: str | Path) -> Path:
-    if not isinstance(path, str | os.PathLike) or "://" in str(path):
+    if not isinstance(path, str | os.PathLike) or "://" in str(path) or not str(path):
         raise InputError(f"a run is saved in a local file; give its path, and not {path!r}")
     return Path(path).expanduser()

@@ -35,6 +35,12 @@ class CoordinateLocations:
             self.width = 2
 
     def read_demand(self, demand: Any) -> Floats:
+        has_flat_existing = self.existing is not None and self.width == 1
+        if has_flat_existing and np.size(np.array(demand, object)) > 1:
+            raise InputError(
+                "the demand has several coordinates, and each existing facility has one; give "
+                "existing a row for each facility, such as [[10, 5]]"
+            )
         return self._read_point(demand, "the demand", self.width)
 
     def read_prediction(self, prediction: Any, width: int) -> Floats:

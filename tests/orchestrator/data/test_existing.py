@@ -192,3 +192,10 @@ def test_a_refusal_names_the_cause(refusal, as_setting, source, kind, given, mes
 def test_a_demand_must_reach_a_site_even_beside_an_existing_facility(refusal):
     message = refusal(ROADS + "50,60,1\n", kind="graph", sites=[10], existing=[50])
     assert "node 50 can reach no site, which it must even beside an existing facility" in message
+
+
+def test_bare_degrees_beside_demands_with_the_longitude_first_get_a_warning(capsys):
+    places = pl.DataFrame({"lon": [0.0, 10, 20], "lat": [40.0, 42, 45]})
+    for demands, is_warned in [(places, True), (places.select("lat", "lon"), False)]:
+        read_data(demands, DataSettings(metric="haversine", existing=demands.to_numpy()))
+        assert ("although the data frame has the longitude" in capsys.readouterr().err) == is_warned

@@ -60,12 +60,15 @@ def pick_sites(demands: Points, context: AssemblyContext, role: Role) -> Points:
 
     axis_order = _match_axes(demands, sites, by_name=not is_in_order)
     if axis_order is None:
+        hint = ""
+        if len(sites.coordinate_names) == 1 and not table.names:
+            hint = ". Give places in a file, or as a list with a row for each, such as [[10, 5]]"
         raise InputError(
             f"{table.label} has the coordinates {', '.join(sites.coordinate_names)}, but "
             f"{demands.table.label} has {', '.join(demands.coordinate_names)}; "
-            "give both the same columns"
+            f"give both the same columns{hint}"
         )
-    _refuse_swapped_axes(demands, sites)
+    _check_axis_order(demands, sites)
     if role == "existing" and not is_in_order:
         _refuse_y_before_x(demands, sites)
     if {_is_in_degrees(demands), _is_in_degrees(sites)} == {True, False}:
@@ -99,10 +102,11 @@ def _refuse_different_crs(demands: Points, site_table: Table) -> None:
         )
 
 
-def _refuse_swapped_axes(demands: Points, sites: Points) -> None:
+def _check_axis_order(demands: Points, sites: Points) -> None:
     """Refuse unnamed degrees that lie near the demands only if the longitude comes first.
 
-    Bare numbers are read latitude first, but GIS tools write them longitude first.
+    Bare numbers are read latitude first, but GIS tools write them longitude first. If the demands
+    are written so, and the places show neither order, this gives a warning.
     """
     if demands.roles.metric != "haversine" or sites.table.names or sites.table.place:
         return
@@ -110,6 +114,13 @@ def _refuse_swapped_axes(demands: Points, sites: Points) -> None:
         raise InputError(
             f"{sites.table.label} lies far from the demands, and would lie among them with its "
             "columns swapped; give the latitude first, or name the columns lat and lon"
+        )
+    latitude_column, longitude_column = demands.roles.coordinates
+    if longitude_column < latitude_column:
+        print_warning(
+            sites.table.label,
+            f"it is read with the latitude first, although {demands.table.label} has the longitude "
+            "first; name its columns lat and lon to be sure",
         )
 
 
