@@ -115,7 +115,7 @@ def test_an_algorithm_and_a_format_are_each_added_with_one_file_and_one_line(pro
 def test_the_study_page(project):
     run_python(project, "docs/study.md")
     assert "cautious/replay.html" in run_shell(project, "docs/study.md").stdout
-    assert "Fotakis" in (project.folder / "costs.svg").read_text()
+    assert "fotakis" in (project.folder / "costs.svg").read_text()
     assert (project.folder / "eager/replay.html").exists()
 
 
