@@ -23,8 +23,10 @@ from algorithms.predictors.alpha import Alpha
 from algorithms.predictors.gaussian import Gaussian
 from algorithms.predictors.reflect import Reflect
 from algorithms.predictors.ring import Ring
+from algorithms.predictors.corrupt import Corrupt
 from algorithms.predictors.learned import Learned
 from algorithms.predictors.previous import Previous
+from algorithms.predictors.pooled import Pooled
 from algorithms.predictors.own import Own
 
 from algorithms.instances.generators.star import Star

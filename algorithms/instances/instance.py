@@ -23,6 +23,7 @@ class History:
         demands: A row for each earlier demand, in order of arrival.
         weights: The weight of each earlier demand, or None if all are 1.
         centers: An array of the reference centers of each earlier batch, the latest last.
+        batch_sizes: The number of demands in each of the batches that `demands` consists of.
 
     Example:
         A predictor plugin that advises the centers of the latest batch:
@@ -39,12 +40,13 @@ class History:
     demands: Floats
     weights: Floats | None
     centers: tuple[Floats, ...]
+    batch_sizes: tuple[int, ...] = ()
 
     def __copy__(self) -> "History":
         """Copy the arrays too, so that a plugin cannot change what other cells read."""
         weights = None if self.weights is None else self.weights.copy()
         centers = tuple(np.copy(batch_centers) for batch_centers in self.centers)
-        return History(self.demands.copy(), weights, centers)
+        return History(self.demands.copy(), weights, centers, self.batch_sizes)
 
 
 @dataclass(frozen=True, eq=False)

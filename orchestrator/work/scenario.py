@@ -49,8 +49,14 @@ class Scenario:
             if not self.history:
                 return served
             past = whole.take(self._demands_of(first_batch - self.history, first_batch))
-            past_centers = tuple(centers_by_batch[:first_batch])
-            return replace(served, history=History(past.demands, past.weights, past_centers))
+            batch_sizes = np.diff(self.cuts)[first_batch - self.history : first_batch]
+            history = History(
+                demands=past.demands,
+                weights=past.weights,
+                centers=tuple(centers_by_batch[:first_batch]),
+                batch_sizes=tuple(batch_sizes.tolist()),
+            )
+            return replace(served, history=history)
 
         if self.restarts:
             return [cut_instance(batch, batch + 1) for batch in self._served_batches]
