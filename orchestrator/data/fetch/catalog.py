@@ -1,71 +1,9 @@
 """The public data sets: their files, addresses and shapes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from orchestrator.data.fetch.public_dataset import PublicDataset
 
-MAX_BYTES_OF_UNKNOWN_SIZE = 10_000_000
-
-
-@dataclass(frozen=True)
-class PublicDataset:
-    title: str
-
-    file_names: tuple[str, ...]
-    """The names to look for in the data folder and in a zip archive, best first.
-
-    The first is the official file, to which `sha256` and `size` refer.
-    """
-
-    addresses: tuple[str, ...]
-    """The URLs to download from, in the order in which they are tried."""
-
-    sha256: str
-
-    size: int | None
-    """The official file's size in bytes, if it is known."""
-
-    rows: int
-    """The number of a table's rows, or of a graph's nodes."""
-
-    width: int = 0
-    """The number of a table's columns."""
-
-    coordinate_columns: Sequence[int] = ()
-
-    edges: int | None = None
-    """The number of a graph's edges, or None for a table."""
-
-    defaults: dict[str, Any] = field(default_factory=dict)
-    """The data set's settings, which hold unless the spec sets them."""
-
-    time_column: int | None = None
-    """The column by which the setting `rows` takes the earliest, if the file is not in order."""
-
-    line_ends_vary: bool = False
-    """Whether a download with another checksum is accepted if it has the right shape."""
-
-    column_names: tuple[str, ...] | None = None
-    """The names of the columns, if the file has no header."""
-
-    first_id: int | None = None
-    """The number at which the first column starts, if that column numbers the rows."""
-
-    partial_file: str | None = None
-    """The name under which the first rows are kept, if the file is too large to download whole."""
-
-    @property
-    def is_graph(self) -> bool:
-        return self.edges is not None
-
-    @property
-    def max_bytes(self) -> int:
-        """The size beyond which a file cannot be this data set."""
-        size = self.size or MAX_BYTES_OF_UNKNOWN_SIZE
-        if self.line_ends_vary:
-            size += self.rows + 1  # Each row and the header may end in a carriage return.
-        return size
-
+GITHUB = "https://raw.githubusercontent.com"
+THIRD_PARTY_COPY = "a third party's copy, not checked against its publisher"
 
 PUBLIC_DATASETS = {
     "covertype": PublicDataset(
@@ -166,7 +104,7 @@ PUBLIC_DATASETS = {
         rows=564_516,
         width=4,
         coordinate_columns=(1, 2),
-        time_column=0,
+        time_columns=(0,),
         line_ends_vary=True,
         defaults={
             "rows": 52_721,  # 1 to 3 April.
@@ -174,6 +112,79 @@ PUBLIC_DATASETS = {
             "sort_by": "Date/Time",
             "batch_by": "1d",
             "facility_cost": 100,
+        },
+    ),
+    "taxis": PublicDataset(
+        title="Buenos Aires taxi rides of 2017",
+        file_names=("bataxi.csv",),
+        addresses=(
+            f"{GITHUB}/aaizemberg/vis/8b39f95020bb55d3df635e2fd38ef927a456352d/bataxi/bataxi.csv",
+        ),
+        sha256="bdc17ad620570800c9560f692e141d913b9a5a79b6e146f1e5e4390f6a39e34a",
+        size=2_124_193,
+        rows=19_148,
+        width=10,
+        coordinate_columns=(6, 5),
+        time_columns=(2,),
+        caveat=THIRD_PARTY_COPY,
+        defaults={
+            "rows": 19_148,
+            "metric": "haversine",
+            "sort_by": "fecha_inicio",
+            "facility_cost": 5,
+        },
+    ),
+    "chicago": PublicDataset(
+        title="Chicago aggravated assaults of 2010 to 2019",
+        file_names=("chicago_aggravated_assaults.csv.gz", "chicago_aggravated_assaults.csv"),
+        addresses=(
+            f"{GITHUB}/mpjashby/crimemappingdata/d38d7fc74cf3d966b395e638d257afc07e05120f/"
+            "inst/extdata/chicago_aggravated_assaults.csv.gz",
+        ),
+        sha256="01ce1fff7366b9146c330d800b029f3b6b8d45cd0318604cc3c5a6fa8a7376c0",
+        size=1_444_320,
+        rows=148_636,
+        width=5,
+        coordinate_columns=(3, 2),
+        time_columns=(0,),
+        caveat=THIRD_PARTY_COPY,
+        defaults={"metric": "haversine", "sort_by": "date", "facility_cost": 10},
+    ),
+    "earthquakes": PublicDataset(
+        title="Large earthquakes of 1965 to 2016",
+        file_names=("earthquakes-23k.csv",),
+        addresses=(
+            f"{GITHUB}/plotly/datasets/0c447c47b757ad74edecab31f0d72f849d2e67c2/"
+            "earthquakes-23k.csv",
+        ),
+        sha256="e03a6ef53617c7614272def82dcaa2e5a463426c4abbb2b3a26936de1c88a622",
+        size=833_523,
+        rows=23_412,
+        width=4,
+        coordinate_columns=(1, 2),
+        time_columns=(0,),
+        caveat=THIRD_PARTY_COPY,
+        defaults={"metric": "haversine", "sort_by": "Date", "facility_cost": 7_000},
+    ),
+    "fires": PublicDataset(
+        title="Fires in Australia and New Zealand in a week of 2017",
+        file_names=("VNP14IMGTDL_NRT_Australia_and_New_Zealand_7d.csv",),
+        addresses=(
+            f"{GITHUB}/MERPL/fireReader/4a9e8ba9ead6e04d1b9e1343cc52173e9243680d/"
+            "VNP14IMGTDL_NRT_Australia_and_New_Zealand_7d.csv",
+        ),
+        sha256="f5c574f4665d42d3b0b4f2461efcbcae6ef4c75801780fbf073ad0eca451be27",
+        size=994_049,
+        rows=12_736,
+        width=13,
+        coordinate_columns=(0, 1),
+        time_columns=(5, 6),
+        caveat=THIRD_PARTY_COPY,
+        defaults={
+            "rows": 12_736,
+            "metric": "haversine",
+            "sort_by": ["acq_date", "acq_time"],
+            "facility_cost": 2_000,
         },
     ),
 }

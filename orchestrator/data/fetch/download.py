@@ -19,7 +19,7 @@ import requests
 import urllib3
 
 from orchestrator.console import notice, progress
-from orchestrator.data.fetch.catalog import PublicDataset
+from orchestrator.data.fetch.public_dataset import PublicDataset
 
 LOOKUP_SECONDS = 6.0
 CONNECT_SECONDS = 4.0

@@ -13,7 +13,8 @@ from orchestrator.data.assemble.context import AssemblyContext
 from orchestrator.data.columns.parse_numbers import ParsedColumns
 from orchestrator.data.columns.row_checks import valid_rows
 from orchestrator.data.columns.times.sort_order import read_order
-from orchestrator.data.fetch.catalog import PUBLIC_DATASETS, PublicDataset
+from orchestrator.data.fetch.catalog import PUBLIC_DATASETS
+from orchestrator.data.fetch.public_dataset import PublicDataset
 from orchestrator.data.formats.catalog import Content, read_file
 from orchestrator.data.formats.compression import GZIP_SIGNATURE, ZIP_SIGNATURE, open_file
 from orchestrator.data.loaded_data import LoadedData
@@ -55,7 +56,7 @@ def load_public(
     path = _find_file(dataset, data_dir, rows) or _download(dataset, data_dir, rows, offline)
 
     # The earliest rows can be anywhere in a file that is not in order of time.
-    parse_settings = DataSettings(rows=rows if dataset.time_column is None else None)
+    parse_settings = DataSettings(rows=None if dataset.time_columns else rows)
     content = read_file(path, parse_settings, str(path), dataset.file_names)
     _check_shape(dataset, content)
     caveat = _caveat(dataset, path, content)
@@ -64,8 +65,8 @@ def load_public(
     if isinstance(content, Table):
         if dataset.column_names:
             content = replace(content, names=list(dataset.column_names))
-        if dataset.time_column is not None:
-            content, file_rows = _take_earliest(content, dataset.time_column, rows)
+        if dataset.time_columns:
+            content, file_rows = _take_earliest(content, list(dataset.time_columns), rows)
     data = assemble(content, AssemblyContext(settings, resolve, quiet=True))
     if file_rows is not None:
         data = _with_file_rows(data, file_rows)
@@ -166,7 +167,7 @@ def _caveat(dataset: PublicDataset, path: Path, content: Content) -> str | None:
             return "first rows checked by shape and row ids, not by the official checksum"
     if _checksum(dataset, path) != dataset.sha256:
         return "not verified as the official file"
-    return None
+    return dataset.caveat
 
 
 def _checksum(dataset: PublicDataset, path: Path) -> str:
@@ -182,13 +183,13 @@ def _checksum(dataset: PublicDataset, path: Path) -> str:
     return digest.hexdigest()
 
 
-def _take_earliest(table: Table, time_column: int, count: int) -> tuple[Table, Ints]:
+def _take_earliest(table: Table, time_columns: list[int], count: int) -> tuple[Table, Ints]:
     """The `count` earliest rows, in the file's order and with times parsed, and their indices."""
-    order = read_order(table, ParsedColumns(table, "."), [time_column])
+    order = read_order(table, ParsedColumns(table, "."), time_columns)
     valid_rows(table, [order.check], drop=None)
     cells = table.cells.copy()
     if order.times is not None:
-        cells[time_column] = pl.Series(order.times)
+        cells[time_columns[0]] = pl.Series(order.times)
     rows = np.sort(order.positions[:count])
     return replace(table, cells=cells).take_rows(rows), rows
 

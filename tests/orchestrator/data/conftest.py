@@ -10,7 +10,7 @@ from orchestrator.data.fetch.public import PUBLIC_DATASETS
 from orchestrator.data.read import read_data
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import InputError
-from tests.orchestrator.data.publisher import OFFICIAL, UBER, Handler
+from tests.orchestrator.data.publisher import OFFICIAL, STREAMS, Handler
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def publish(monkeypatch):
 
     def publish(port, scheme="http"):
         addresses = tuple(f"{scheme}://127.0.0.1:{port}/{path}" for path in ("main", "mirror"))
-        for name, (content, rows) in (OFFICIAL | {"uber": (UBER, 3)}).items():
+        for name, (content, rows) in (OFFICIAL | STREAMS).items():
             pins = {"sha256": hashlib.sha256(content).hexdigest(), "size": len(content)}
             source = replace(PUBLIC_DATASETS[name], addresses=addresses, rows=rows, **pins)
             monkeypatch.setitem(PUBLIC_DATASETS, name, source)
