@@ -17,6 +17,7 @@ class Predictor(Protocol):
 
     - `is_honest = True`, if it sees only the past.
     - `needs_history = True` or `needs_axes = True`, if it cannot run without them.
+    - `uses_horizon = True`, if it reads the number of demands, which no horizon hides from it.
     - `is_random = False`, which lets seeds share its predictions.
     - A method `advise`, with the arguments of `predict`, which returns sets of sites. The class
       then needs no `predict`.

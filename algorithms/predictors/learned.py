@@ -26,6 +26,7 @@ class Learned:
     name = "learned"
     is_honest = True
     is_random = False
+    uses_horizon = True
     warmup: int = 16
     """How many demands come before the first solve. Each of them predicts itself."""
 

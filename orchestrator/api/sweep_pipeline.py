@@ -14,6 +14,7 @@ from orchestrator.engine.scheduling.failures import lines_by_cause
 from orchestrator.engine.startup.ray_session import RaySession
 from orchestrator.errors import WorkError
 from orchestrator.plan.data_folder import data_folder
+from orchestrator.plan.describe_algorithms import describe_algorithms
 from orchestrator.plan.load_datasets import load_datasets
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.planner import make_plan
@@ -83,6 +84,10 @@ class SweepPipeline:
             "datasets": describe_datasets(datasets),
             "parameters": selection.parameter_kinds,
             "honest": {predictor.name: predictor.traits.is_honest for predictor in predictors},
+            "algorithms": describe_algorithms(self.plan.algorithms),
+            "predictors_told_n": sorted(
+                {predictor.name for predictor in predictors if predictor.traits.uses_horizon}
+            ),
             "left_out": left_out,
             "notices": self.plan.notices,
             "failures": [],

@@ -36,6 +36,11 @@ class Batches:
         return self.count - self.history_count
 
     @property
+    def have_one_length(self) -> bool:
+        """Whether there are several batches, and each is as long as the one before."""
+        return self.count > 1 and len(set(np.diff(self.cuts))) == 1
+
+    @property
     def first_served_demand(self) -> int:
         return int(self.cuts[self.history_count])
 

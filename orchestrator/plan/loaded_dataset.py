@@ -172,6 +172,7 @@ class LoadedDataset:
             "batch_size": self.batch_size,
             "batches": self.batches.served_count,
             "batch_starts": batch_starts,
+            "equal_batches": self.batches.have_one_length,
             "history": self.batches.first_served_demand,
             "digest": self.worker_dataset.key,
             "generated": self.is_generated,

@@ -15,6 +15,7 @@ from orchestrator.plan.check_datasets import (
 )
 from orchestrator.plan.choose_traces import choose_traces
 from orchestrator.plan.half_diameter import half_diameter
+from orchestrator.plan.horizon_notices import horizon_notices
 from orchestrator.plan.loaded_dataset import LoadedDataset
 from orchestrator.plan.possible_predictors import possible_predictors
 from orchestrator.plan.random_draws import draw_notices
@@ -76,6 +77,7 @@ def make_plan(
     possible, notices = possible_predictors(spec, selection, loaded_datasets)
     notices += default_batch_notices(loaded_datasets)
     notices += draw_notices(loaded_datasets)
+    notices += horizon_notices(spec, loaded_datasets, possible)
     check_sizes(spec, loaded_datasets)
 
     all_predictors = list(dict.fromkeys(chain.from_iterable(possible)))
@@ -99,6 +101,7 @@ def _grid_without_scenarios(selection: Selection, predictors: list[Variant]) -> 
         predictor_limits=[
             selection.predictor_limits.indices(algorithm, predictors) for algorithm in algorithms
         ],
+        horizon_readers=[algorithm.key for algorithm in algorithms if algorithm.may_read_horizon],
     )
 
 
@@ -154,7 +157,7 @@ class _Planner:
         predictor_indices: list[int],
         shared_stream_key: str | None,
     ) -> None:
-        """Add a scenario for each protocol, at one facility cost and in one order."""
+        """Add a scenario for each protocol and horizon, at one facility cost and in one order."""
         batches = loaded.batches
         batch_keys = self._add_batch_optima(loaded, arrival, labels)
         seeds = loaded.seeds_in(self._spec) if arrival.seed is None else [arrival.seed]
@@ -183,8 +186,10 @@ class _Planner:
                 history_count=batches.history_count,
                 total_weight=total_weight,
             )
-            self._plan.scenarios.append(PlannedScenario(loaded.worker_dataset, scenario))
-            self._plan.grid.scenarios.append(entry)
+            for horizon in sorted(loaded.spec.horizon):
+                planned = PlannedScenario(loaded.worker_dataset, replace(scenario, horizon=horizon))
+                self._plan.scenarios.append(planned)
+                self._plan.grid.scenarios.append(replace(entry, horizon=horizon))
 
     def _add_batch_optima(
         self, loaded: LoadedDataset, arrival: ArrivalOrder, labels: Labels

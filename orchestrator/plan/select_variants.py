@@ -170,6 +170,7 @@ def _count_scenarios(spec: Spec, dataset: DatasetSpec, generators: list[Variant]
         dataset.beta,
         dataset.facility_cost,
         dataset.orders,
+        dataset.horizon,
         spec.protocols,
     ]
     return math.prod(len(axis) for axis in axes if axis)

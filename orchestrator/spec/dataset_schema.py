@@ -13,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from algorithms.instances.horizon import Horizon
 from orchestrator.data.fetch.catalog import PUBLIC_DATASETS
 from orchestrator.data.settings import DataSettings
 from orchestrator.errors import suggest
@@ -28,7 +29,7 @@ from orchestrator.work.variant import Component
 
 TIME_WINDOW = re.compile(r"[1-9][0-9]{0,5}(s|m|h|d|w|mo|q|y)")
 
-_COMMON_SETTINGS = {"name", "predictors", "seeds"}
+_COMMON_SETTINGS = {"name", "predictors", "seeds", "horizon"}
 _FILE_SETTINGS = {"delimiter", "decimal", "encoding", "header", "sheet"}
 _TREE_SETTINGS = {"n", "alpha", "beta"}
 _SCENARIO_SETTINGS = {"batch_size", "history", "facility_cost", "order"}
@@ -83,6 +84,7 @@ class DatasetSpec(DataSettings):
     history: Annotated[Any, AfterValidator(_validate_history)] = 0
     facility_cost: Axis[Annotated[Any, AfterValidator(cost_or_half_diameter)]] | None = None
     order: Axis[Literal["given", "shuffled", "sorted"]] | None = None
+    horizon: Axis[Horizon] = ["exact"]
     seeds: Seeds | None = None
     predictors: list[str] | None = None
     n: Axis[Count] = [10_000]

@@ -34,6 +34,12 @@ def _traits(cls: type, kind: Kind, parameters: Container[str], is_built_in: bool
     def flag(name: str, default: bool = False) -> bool:
         return bool(getattr(cls, name, default))
 
+    def declared(name: str, built_in_default: object) -> object:
+        if is_built_in:
+            return getattr(cls, name, built_in_default)
+        return None if name in parameters else getattr(cls, name, None)
+
+    uses_horizon = declared("uses_horizon", built_in_default=False)
     is_algorithm = kind == "algorithm"
     needs_advice = is_algorithm and flag("needs_advice")
     if kind == "dataset":
@@ -51,7 +57,18 @@ def _traits(cls: type, kind: Kind, parameters: Container[str], is_built_in: bool
         is_honest=flag("is_honest"),
         is_random=is_random,
         default_sides=getattr(cls, "default_sides", ()) if is_built_in else (),
+        uses_horizon=uses_horizon if isinstance(uses_horizon, bool) else None,
+        tuned_on=_as_names(declared("tuned_on", built_in_default=())),
     )
+
+
+def _as_names(value: object) -> tuple[str, ...] | None:
+    """Return a name or a list of names as a tuple, and None for anything else."""
+    if isinstance(value, str):
+        return (value,)
+    if isinstance(value, list | tuple) and all(isinstance(name, str) for name in value):
+        return tuple(value)
+    return None
 
 
 def _parameter_defaults(cls: Any, kind: Kind) -> dict[str, Scalar]:

@@ -81,6 +81,7 @@ def _runs(
         *VARIANT_LABELS,
         *grid.parameter_types,
         "order",
+        grid.horizon_column,
         "tree_alpha",
         "tree_beta",
         "n",
@@ -105,11 +106,14 @@ def _runs(
 def _solved_scenarios(grid: Grid, optima: Optima) -> pl.DataFrame:
     """Return the labels, totals and index of each scenario whose optima are all solved."""
     rows = [
-        scenario.labels | _scenario_totals(scenario, optima) | {"_scenario": index}
+        scenario.labels
+        | _scenario_totals(scenario, optima)
+        | {grid.horizon_column: scenario.horizon, "_scenario": index}
         for index, scenario in enumerate(grid.scenarios)
         if all(key in optima for key in scenario.batches + scenario.bound_keys)
     ]
-    types = SCENARIO_LABELS | SCENARIO_TOTALS | grid.parameter_types | {"_scenario": "UInt32"}
+    types = SCENARIO_LABELS | SCENARIO_TOTALS | grid.parameter_types
+    types |= {grid.horizon_column: "String", "_scenario": "UInt32"}
     return _typed_frame(rows, types)
 
 
@@ -190,9 +194,8 @@ def _traces_table(
         if entry.table == table:
             cell_labels = grid.labels(entry.scenario, entry.predictor, entry.seed, entry.algorithm)
             rows.append(cell_labels | {"key": grid.trace_key(entry, optima)})
-    types = (
-        SCENARIO_LABELS | VARIANT_LABELS | grid.parameter_types | {"seed": "Int64", "key": "String"}
-    )
+    types = SCENARIO_LABELS | VARIANT_LABELS | grid.parameter_types
+    types |= {grid.horizon_column: "String", "seed": "Int64", "key": "String"}
     # A parameter is dropped if the trace has a column of the same name.
     labels = _typed_frame(rows, types).drop(set(cached_rows.columns) - {"key"}, strict=False)
     return labels.join(cached_rows, on="key", maintain_order="left_right").drop("key", "row")

@@ -1,5 +1,7 @@
 """The names and types of the tables' columns. A type is given by its name in polars."""
 
+from collections.abc import Iterable
+
 POLARS_TYPE_NAMES = {bool: "Boolean", int: "Int64", float: "Float64", str: "String"}
 
 INSTANCE_LABELS = {
@@ -60,3 +62,12 @@ RESERVED_NAMES = {
 
 RESERVED_IN_OPTIMA = {"batch", "centers", "solver", "seconds", "anywhere_cost", "key", "caveat"}
 """More names that a generator's parameters may not have, since they are columns of `optima` too."""
+
+
+def horizon_column(parameters: Iterable[str]) -> str:
+    """Name the column of the setting `horizon`. A parameter of that name keeps its own column."""
+    taken = {name.lower() for name in parameters}
+    name = "horizon"
+    while name in taken:
+        name += "_setting"
+    return name

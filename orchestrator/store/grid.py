@@ -13,8 +13,10 @@ from typing import Any, Self
 
 import polars as pl
 
+from algorithms.instances.horizon import Horizon
 from orchestrator.content_keys import key_of
-from orchestrator.work.cell_id import NO_PREDICTOR
+from orchestrator.store.columns import horizon_column
+from orchestrator.work.cell_id import NO_PREDICTOR, key_under_horizon
 
 Labels = dict[str, Any]
 """The values, by column, that describe something in the tables."""
@@ -61,6 +63,9 @@ class ScenarioEntry(Entry):
     total_weight: float | None = None
     """The total weight of the served demands, or None if they have no weights."""
 
+    horizon: Horizon = "exact"
+    """Entries that differ only in this have the same `key` and `labels`."""
+
     def centers(self, optima: Optima) -> list[list[int]]:
         """Return the centers of each batch."""
         return [optima[key]["centers"] for key in self.batches]
@@ -106,6 +111,13 @@ class Grid:
     half_diameters: dict[str, float] = field(default_factory=dict)
     """The measured half-diameters, kept for the next sweep by a key of the data and the code."""
 
+    horizon_readers: list[str] = field(default_factory=list)
+    """The keys of the algorithms that run under each horizon. The others' cells are shared."""
+
+    @property
+    def horizon_column(self) -> str:
+        return horizon_column(self.parameter_types)
+
     @property
     def cell_count(self) -> int:
         algorithm_counts: Counter[int] = Counter()
@@ -135,33 +147,50 @@ class Grid:
         scenarios = pl.DataFrame(
             {
                 "setting_key": [scenario.full_key(optima) for scenario in self.scenarios],
+                "_horizon": [scenario.horizon for scenario in self.scenarios],
                 "seed": [scenario.seeds for scenario in self.scenarios],
                 "_predictor": [[NO_PREDICTOR, *scenario.predictors] for scenario in self.scenarios],
             },
             schema_overrides={"setting_key": pl.String},
         ).with_row_index("_scenario")
         seeds = scenarios.select("_scenario", "seed").explode("seed")
-        algorithms = pl.DataFrame(
-            {
-                "algorithm_key": [algorithm.key for algorithm in self.algorithms],
-                "_predictor": [list(self._predictors_of(i)) for i in range(len(self.algorithms))],
-            },
-            schema_overrides={"_predictor": pl.List(pl.Int64)},
-        ).with_row_index("_algorithm")
+        horizons = sorted({scenario.horizon for scenario in self.scenarios})
+        algorithms = pl.concat([self._algorithms_under(horizon) for horizon in horizons])
         # The empty first key is for NO_PREDICTOR, which is -1.
         predictor_keys = pl.Series(["", *(predictor.key for predictor in self.predictors)])
         return (
             scenarios.drop("seed")
             .explode("_predictor")
-            .join(algorithms.explode("_predictor"), on="_predictor")
+            .join(algorithms.explode("_predictor"), on=["_predictor", "_horizon"])
             .join(seeds, on="_scenario")
+            .drop("_horizon")
             .with_columns(predictor_key=pl.lit(predictor_keys).gather(pl.col("_predictor") + 1))
         )
+
+    def _algorithms_under(self, horizon: Horizon) -> pl.DataFrame:
+        """Return each algorithm's index, its key under a horizon, and its predictors."""
+        algorithms = pl.DataFrame(
+            {
+                "algorithm_key": self._algorithm_keys(horizon),
+                "_predictor": [list(self._predictors_of(i)) for i in range(len(self.algorithms))],
+            },
+            schema_overrides={"_predictor": pl.List(pl.Int64)},
+        )
+        return algorithms.with_row_index("_algorithm").with_columns(_horizon=pl.lit(horizon))
+
+    def _algorithm_keys(self, horizon: Horizon) -> list[str]:
+        readers = set(self.horizon_readers)
+        return [
+            key_under_horizon(entry.key, horizon) if entry.key in readers else entry.key
+            for entry in self.algorithms
+        ]
 
     def trace_key(self, trace: TraceEntry, optima: Optima) -> str:
         scenario_key = self.scenarios[trace.scenario].full_key(optima)
         predictor_key = self._predictor_entry(trace.predictor).key
-        algorithm_key = self.algorithms[trace.algorithm].key
+        algorithm_key = self._algorithm_keys(self.scenarios[trace.scenario].horizon)[
+            trace.algorithm
+        ]
         return key_of(
             trace.table,
             trace.version,
@@ -173,6 +202,7 @@ class Grid:
         """Return the labels of the cell that has this seed and these indices."""
         return (
             self.scenarios[scenario].labels
+            | {self.horizon_column: self.scenarios[scenario].horizon}
             | self.algorithms[algorithm].labels
             | self._predictor_entry(predictor).labels
             | {"seed": seed}

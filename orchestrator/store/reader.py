@@ -55,12 +55,16 @@ class ResultsReader:
 
         If `datasets` is given, only the data sets of those names count.
         """
-        warnings = [
-            f"{entry['name']}: {entry['caveat']}."
+        return [f"{name}: {caveat}." for name, caveat in self.data_caveats(datasets)]
+
+    def data_caveats(self, datasets: Container[str] | None = None) -> list[tuple[str, str]]:
+        """Return the name and the caveat of each data set that `data_warnings` speaks of."""
+        caveats = [
+            (entry["name"], entry["caveat"])
             for entry in self.manifest.get("datasets", [])
             if entry.get("caveat") and (datasets is None or entry["name"] in datasets)
         ]
-        return list(dict.fromkeys(warnings))
+        return list(dict.fromkeys(caveats))
 
     def has(self, name: str) -> bool:
         return name in self._tables or name in self._parquet_bytes

@@ -60,6 +60,7 @@ def find_cell(plan: Plan, predictor: Any, columns: Labels, caller: str) -> Cell:
         wanted["predictor"] = _name_of(predictor)  # The predictor "own" is planned unasked.
 
     known_columns = {*SCENARIO_LABELS, *VARIANT_LABELS, *plan.grid.parameter_types}
+    known_columns.add(plan.grid.horizon_column)
     for name, value in wanted.items():
         if name not in known_columns and value is not None:
             hint = suggest(name, sorted(known_columns))
@@ -72,6 +73,8 @@ def find_cell(plan: Plan, predictor: Any, columns: Labels, caller: str) -> Cell:
             )
         labels_by_cell = matching
 
+    if not any(algorithm.may_read_horizon for algorithm in plan.algorithms):
+        labels_by_cell = _first_horizon_only(labels_by_cell, plan.grid.horizon_column)
     if len(labels_by_cell) > 1:
         raise InputError(f"{caller}: {_what_is_needed(labels_by_cell)}")
     [cell] = labels_by_cell
@@ -120,6 +123,14 @@ def _with_value(cells: dict[Cell, Labels], name: str, value: Any) -> dict[Cell, 
         if type(labels.get(name)) is float
         and math.isclose(labels[name], value, rel_tol=TYPED_NUMBER_TOLERANCE)
     }
+
+
+def _first_horizon_only(cells: dict[Cell, Labels], horizon_column: str) -> dict[Cell, Labels]:
+    """Of cells that differ only in their horizon, keep the first."""
+    first_cells: dict[str, Cell] = {}
+    for cell, labels in cells.items():
+        first_cells.setdefault(str(labels | {horizon_column: None}), cell)
+    return {cell: cells[cell] for cell in first_cells.values()}
 
 
 def _what_is_needed(cells: dict[Cell, Labels]) -> str:

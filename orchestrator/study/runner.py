@@ -25,6 +25,7 @@ from orchestrator.work.cell_group import CellGroup, CellTotals
 from orchestrator.work.cell_id import NO_PREDICTOR
 from orchestrator.work.outcome import format_labels
 from orchestrator.work.prepared_scenario import PreparedScenario
+from orchestrator.work.variant import Variant
 
 MAX_KEPT_COORDINATES = 50_000_000
 """Scenarios are kept for later calls until their demands have this many coordinates in all."""
@@ -95,10 +96,16 @@ class StudyRunner:
             prepared = self.prepare(plan, index)
             for predictor_index in (NO_PREDICTOR, *entry.predictors):
                 for seed in entry.seeds:
-                    # Two scenarios can be equal, as a stream and a single batch are.
-                    if (prepared.key, predictor_index, seed) not in done:
-                        done.add((prepared.key, predictor_index, seed))
-                        rows += _run_group(plan, entry, prepared, predictor_index, seed)
+                    # Cells can be equal, as those of a stream and a single batch are, and those of
+                    # several horizons for an algorithm that reads none.
+                    algorithms = []
+                    for algorithm in _algorithms_with(plan, predictor_index):
+                        algorithm_key = algorithm.key_under(entry.horizon)
+                        cell_key = (prepared.key, predictor_index, seed, algorithm_key)
+                        if cell_key not in done:
+                            done.add(cell_key)
+                            algorithms.append(algorithm)
+                    rows += _run_group(plan, entry, prepared, predictor_index, seed, algorithms)
         cells = pl.DataFrame(pa.Table.from_pylist(rows, cells_job.SCHEMA))
         return runs_table(plan.grid, self.optima, cells)
 
@@ -154,23 +161,32 @@ class StudyRunner:
             notice(text)
 
 
-def _run_group(
-    plan: Plan, entry: ScenarioEntry, prepared: PreparedScenario, predictor_index: int, seed: int
-) -> list[dict[str, object]]:
-    """Run all the algorithms that go with one predictor under one seed, and return their rows."""
-    cells = [
-        CellTotals(algorithm)
+def _algorithms_with(plan: Plan, predictor_index: int) -> list[Variant]:
+    return [
+        algorithm
         for index, algorithm in enumerate(plan.algorithms)
         if plan.grid.can_pair(index, predictor_index)
     ]
+
+
+def _run_group(
+    plan: Plan,
+    entry: ScenarioEntry,
+    prepared: PreparedScenario,
+    predictor_index: int,
+    seed: int,
+    algorithms: list[Variant],
+) -> list[dict[str, object]]:
+    """Run some algorithms with one predictor under one seed, and return their rows."""
+    cells = [CellTotals(algorithm) for algorithm in algorithms]
     if not cells:
         return []
     predictor = None if predictor_index == NO_PREDICTOR else plan.predictors[predictor_index]
-    group = CellGroup(prepared, predictor, seed, cells)
+    group = CellGroup(prepared, predictor, seed, cells, horizon=entry.horizon)
     try:
         group.run()
     except Exception as error:
-        labels = dict(entry.labels)
+        labels = entry.labels | {plan.grid.horizon_column: entry.horizon}
         if group.running_cell:
             labels |= group.running_cell.algorithm.labels
         if predictor:

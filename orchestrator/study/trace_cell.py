@@ -35,7 +35,10 @@ def trace_cell(runner: StudyRunner, study_plan: StudyPlan, cell: Cell) -> Traced
     predictor = None
     if cell.predictor_index != NO_PREDICTOR:
         predictor = plan.predictors[cell.predictor_index]
-    traces = list(prepared.traces(predictor, cell.seed, algorithm))
+    traces = list(prepared.traces(predictor, cell.seed, algorithm, entry.horizon))
+    contender = f"{algorithm}, {predictor}" if predictor else str(algorithm)
+    if algorithm.may_read_horizon and entry.horizon != "exact":
+        contender += f", horizon {entry.horizon}"
 
     dataset, scenario = plan.scenarios[cell.scenario_index]
     optima = [runner.optima[key] for key in entry.bound_keys]
@@ -58,7 +61,7 @@ def trace_cell(runner: StudyRunner, study_plan: StudyPlan, cell: Cell) -> Traced
         caveats.append(f"{loaded.spec.name}: {loaded.data.caveat}.")
     view = TraceView(
         algorithm=algorithm.component.name,
-        contender=f"{algorithm}, {predictor}" if predictor else str(algorithm),
+        contender=contender,
         scenario=_scenario_text(entry.labels, loaded),
         seed=cell.seed,
         requests=tables.requests,

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from algorithms.instances.horizon import Horizon
 from algorithms.online.running.trial import Trial
 from orchestrator.work.outcome import Failure, note_batch, noting_batch
 from orchestrator.work.prepared_scenario import PreparedScenario
@@ -50,6 +51,7 @@ class CellGroup:
     predictor: Variant | None
     seed: int
     cells: list[CellTotals]
+    horizon: Horizon = "exact"
     eta_1: float = 0.0
     """The total error of the predictions."""
 
@@ -64,7 +66,7 @@ class CellGroup:
 
     def run(self) -> None:
         """Fill in the errors and each cell's totals. The first exception ends the run."""
-        trials = self.prepared.trials(self.predictor, self.seed)
+        trials = self.prepared.trials(self.predictor, self.seed, self.horizon)
         for batch in self.prepared.batch_numbers:
             with noting_batch(batch):
                 trial = self._next_trial(trials)
@@ -78,7 +80,7 @@ class CellGroup:
 
         If the predictor fails, every cell fails.
         """
-        trials = self.prepared.trials(self.predictor, self.seed)
+        trials = self.prepared.trials(self.predictor, self.seed, self.horizon)
         for batch in self.prepared.batch_numbers:
             started_at = time.perf_counter()
             try:
@@ -105,7 +107,7 @@ class CellGroup:
             "setting_key": self.prepared.key,
             "predictor_key": self.predictor.key if self.predictor else "",
             "seed": self.seed,
-            "algorithm_key": cell.algorithm.key,
+            "algorithm_key": cell.algorithm.key_under(self.horizon),
             "facilities": cell.facilities,
             "opening_cost": opening_cost,
             "assignment_cost": cell.assignment_cost,

@@ -11,6 +11,11 @@ SEED_COLUMN = 1
 ALGORITHM_COLUMN = 2
 
 
+def key_under_horizon(algorithm_key: str, horizon: str) -> str:
+    """Return the key in the cache of an algorithm that may read its horizon."""
+    return algorithm_key if horizon == "exact" else f"{algorithm_key} {horizon}"
+
+
 class Cell(NamedTuple):
     scenario_index: int
     predictor_index: int

@@ -108,4 +108,5 @@ class CellsJob:
         predictor_and_seed = itemgetter(PREDICTOR_COLUMN, SEED_COLUMN)
         for (predictor_index, seed), cells in groupby(self.cells.tolist(), predictor_and_seed):
             totals = [CellTotals(self.algorithms[cell[ALGORITHM_COLUMN]]) for cell in cells]
-            yield CellGroup(prepared, self.predictors.get(predictor_index), seed, totals)
+            predictor = self.predictors.get(predictor_index)
+            yield CellGroup(prepared, predictor, seed, totals, horizon=self.scenario.horizon)

@@ -6,6 +6,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.code_version import version
+from algorithms.instances.horizon import Horizon
 from algorithms.instances.instance import History, Instance, nearest_centers
 from orchestrator.content_keys import key_of
 from orchestrator.work.dataset import ArrivalOrder, Dataset
@@ -29,10 +30,17 @@ class Scenario:
     centers: list[list[int]] = field(default_factory=list)
     """The reference centers of each batch, as row numbers, once they are known."""
 
+    horizon: Horizon = "exact"
+    """What algorithms are told of the number of requests.
+
+    It is in the key of each algorithm that may read it, and not in the scenario's. So horizons
+    share their instances, their predictions and the cells of all other algorithms.
+    """
+
     def key_without_centers(self, dataset: Dataset) -> str:
         """Return a key of everything but the centers, which is known before any optimum is."""
         code_version = version("orchestrator.work.cells_job")
-        return key_of(code_version, dataset.key, replace(self, centers=[]))
+        return key_of(code_version, dataset.key, replace(self, centers=[], horizon="exact"))
 
     def key(self, dataset: Dataset) -> str:
         return key_of(self.key_without_centers(dataset), self.centers)
@@ -61,6 +69,12 @@ class Scenario:
         if self.restarts:
             return [cut_instance(batch, batch + 1) for batch in self._served_batches]
         return [cut_instance(self.history, self._batch_count)]
+
+    def length_of_batch_before(self, batch: int) -> int | None:
+        """Return how many demands the batch before this one has, or None if this is the first."""
+        if batch == 0:
+            return None
+        return int(self.cuts[batch] - self.cuts[batch - 1])
 
     @property
     def _batch_count(self) -> int:

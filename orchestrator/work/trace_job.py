@@ -38,7 +38,8 @@ class TraceJob:
         """Trace the cell on its first instance."""
         prepared = PreparedScenario.of(self.scenario, dataset)
         try:
-            trace = next(prepared.traces(self.predictor, self.seed, self.algorithm))
+            horizon = self.scenario.horizon
+            trace = next(prepared.traces(self.predictor, self.seed, self.algorithm, horizon))
             columns = COLUMNS_OF_TRACE[self.table](trace)
         except CELL_ERRORS as error:
             return Outcome(failures=[Failure.of(error)])
@@ -48,7 +49,8 @@ class TraceJob:
         """Return the trace's key, which must be the one that `Grid.trace_key` gives."""
         predictor_key = self.predictor.key if self.predictor else ""
         trial_identity = (scenario_key, predictor_key, self.seed)
-        return key_of(self.table, version(__name__), trial_identity, self.algorithm.key)
+        algorithm_key = self.algorithm.key_under(self.scenario.horizon)
+        return key_of(self.table, version(__name__), trial_identity, algorithm_key)
 
     def _to_table(self, key: str, columns: dict[str, Any]) -> pa.Table:
         """The first column is an array, and any other may be one value for all rows."""

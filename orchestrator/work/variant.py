@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, Protocol
 
+from algorithms.instances.horizon import Horizon
 from algorithms.online.interface import AlgorithmFactory, Combination
 from algorithms.online.running.plugin_adapter import PluginAdapter
 from orchestrator.content_keys import key_of
+from orchestrator.work.cell_id import key_under_horizon
 from orchestrator.work.plugins.predictor_guard import guard_predictor
 
 Scalar = bool | int | float | str
@@ -34,6 +36,12 @@ class Traits:
     is_random: bool
     default_sides: tuple[str, ...]
     """The two algorithms that it combines by default. It is empty for all but combinations."""
+
+    uses_horizon: bool | None
+    """Whether it reads the number of requests, or None for a plugin that does not say."""
+
+    tuned_on: tuple[str, ...] | None
+    """The data sets on which its constants were chosen, or None for a plugin that does not say."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +91,10 @@ class Variant:
         side_keys = [side.key for side in self.sides]
         return key_of(code, sorted(self.parameters.items()), side_keys)
 
+    def key_under(self, horizon: Horizon) -> str:
+        """Return the key of this algorithm's cells under a horizon."""
+        return key_under_horizon(self.key, horizon) if self.may_read_horizon else self.key
+
     @cached_property
     def factory(self) -> AlgorithmFactory:
         """The algorithm in the form that `Trial.run` takes."""
@@ -100,6 +112,24 @@ class Variant:
     @property
     def needs_advice(self) -> bool:
         return self.component.traits.needs_advice or any(side.needs_advice for side in self.sides)
+
+    @property
+    def may_read_horizon(self) -> bool:
+        """Whether it needs a run for each horizon. A plugin does, whatever it declares."""
+        return not self.is_built_in or bool(self.uses_horizon)
+
+    @property
+    def uses_horizon(self) -> bool | None:
+        """Whether it or a side reads the number of requests, or None if a plugin does not say."""
+        answers = [self.component.traits.uses_horizon, *(side.uses_horizon for side in self.sides)]
+        if any(answers):
+            return True
+        return None if None in answers else False
+
+    @property
+    def components(self) -> list[Component]:
+        """Its own component, and those of its sides and of theirs."""
+        return [self.component, *(part for side in self.sides for part in side.components)]
 
     @property
     def is_random(self) -> bool:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.arrays import Floats
+from algorithms.instances.horizon import Horizon, told_total
 from algorithms.instances.instance import Instance
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.online.advice import Advice
@@ -26,8 +27,11 @@ class PredictorOutput:
         else:
             self.predictions = PreparedPoints(predictions, instance.space, instance.site_lookup)
         self.advice = Advice(advice, instance.space, instance.site_lookup) if advice else None
-        self.deterministic_runs: dict[AlgorithmFactory, Run] = {}
-        """The runs of algorithms that are not random. All trials with this output share them."""
+        self.deterministic_runs: dict[int | None, dict[AlgorithmFactory, Run]] = {}
+        """The runs of algorithms that are not random, by the number of requests they were told of.
+
+        All trials with this output share them.
+        """
 
     @cached_property
     def errors(self) -> Floats:
@@ -56,12 +60,16 @@ class Trial:
         predictor_output: PredictorOutput,
         coins: Floats,
         make_rng: Callable[[], np.random.Generator],
+        *,
+        horizon: Horizon = "exact",
+        previous_length: int | None = None,
     ) -> None:
+        """`previous_length` is that of the batch before the instance, if there is one."""
         instance = predictor_output.instance
         context = RunContext(
             space=instance.space,
             site_lookup=instance.site_lookup,
-            total=len(coins),
+            total=told_total(horizon, len(coins), previous_length),
             advice=predictor_output.advice,
             make_rng=make_rng,
             is_mirrored=instance.is_mirrored,
@@ -83,7 +91,8 @@ class Trial:
         if getattr(factory, "is_random", True):
             runs = self._random_runs
         else:
-            runs = self.predictor_output.deterministic_runs
+            total = self.requests.context.total
+            runs = self.predictor_output.deterministic_runs.setdefault(total, {})
         run = runs.get(factory)
         if run is None:
             run = self._price(self._decide(factory))
