@@ -11,6 +11,7 @@ import polars as pl
 
 from orchestrator.errors import InputError, suggest
 from orchestrator.report.sweep_view import SweepView
+from orchestrator.report.worst_found import read_searches
 from orchestrator.store.folder import Folder
 from orchestrator.store.reader import ResultsReader
 
@@ -121,11 +122,14 @@ class Results:
                 explanation = _explain_query_error(error, tables)
                 raise InputError(f"the query failed: {explanation}") from None
 
-    def compare(self, baseline: str | None = None) -> pl.DataFrame:
+    def compare(
+        self, baseline: str | None = None, *, worst: str | Path | None = None
+    ) -> pl.DataFrame:
         """Rank the contenders in each scenario. A contender is an algorithm with a predictor.
 
         Args:
             baseline: The algorithm from which differences are taken. The default is "meyerson".
+            worst: The output folder of `predofl worst`, for the column `worst_found`.
 
         Returns:
             A row for each scenario and contender, with its rank, its mean ratio, and its difference
@@ -134,10 +138,15 @@ class Results:
         """
         from orchestrator.report.compare.ranking import Ranking
 
-        return Ranking(SweepView(self._reader), baseline).table()
+        return Ranking(SweepView(self._reader, read_searches(worst)), baseline).table()
 
     def leaderboard(
-        self, format: str = "table", baseline: str | None = None, *, full: bool = False
+        self,
+        format: str = "table",
+        baseline: str | None = None,
+        *,
+        full: bool = False,
+        worst: str | Path | None = None,
     ) -> str:
         """Write the ranking as text, as `predofl compare` prints it.
 
@@ -145,23 +154,27 @@ class Results:
             format: "table" for a terminal, "markdown" or "latex".
             baseline: The algorithm from which differences are taken. The default is "meyerson".
             full: Whether to write a leaderboard for each scenario, with every contender.
+            worst: The output folder of `predofl worst`, whose ratios are shown beside the means.
 
         Returns:
             The leaderboards with their notes.
         """
         from orchestrator.report.compare.format_leaderboards import leaderboard
 
-        return leaderboard(self._reader, format, baseline, full)
+        return leaderboard(self._reader, format, baseline, full, read_searches(worst))
 
-    def figures(self) -> dict[str, "alt.TopLevelMixin"]:
+    def figures(self, *, worst: str | Path | None = None) -> dict[str, "alt.TopLevelMixin"]:
         """Make every figure for which the sweep has the rows.
+
+        Args:
+            worst: The output folder of `predofl worst`, whose ratios are shown beside the means.
 
         Returns:
             Altair charts by name, such as "fig3".
         """
         from orchestrator.report.figures import charts
 
-        return dict(charts(SweepView(self._reader)))
+        return dict(charts(SweepView(self._reader, read_searches(worst))))
 
     def claims(self) -> pl.DataFrame:
         """Check the paper's claims against this sweep.
@@ -173,11 +186,14 @@ class Results:
 
         return claims(SweepView(self._reader))
 
-    def write_report(self, *, cpus: int | None = None) -> list[str]:
+    def write_report(
+        self, *, cpus: int | None = None, worst: str | Path | None = None
+    ) -> list[str]:
         """Write `figures/` and `report.html` into the folder.
 
         Args:
             cpus: How many CPUs convert the figures. The default is all of them.
+            worst: The output folder of `predofl worst`, whose ratios are shown beside the means.
 
         Returns:
             The names of the figures.
@@ -187,10 +203,13 @@ class Results:
         """
         from orchestrator.report.output.write_report import write_report
 
-        return write_report(self._reader, cpus)
+        return write_report(self._reader, cpus, read_searches(worst))
 
-    def write_paper_figures(self) -> list[str]:
+    def write_paper_figures(self, *, worst: str | Path | None = None) -> list[str]:
         """Write `figures/paper/` into the folder: figures sized for a journal, and their captions.
+
+        Args:
+            worst: The output folder of `predofl worst`, whose ratios are shown beside the means.
 
         Returns:
             The names of the figures.
@@ -200,7 +219,7 @@ class Results:
         """
         from orchestrator.report.output.paper_figures import write_paper_figures
 
-        return write_paper_figures(self._reader)
+        return write_paper_figures(self._reader, read_searches(worst))
 
 
 def _needs_batches(sql: str, tables: Mapping[str, pl.LazyFrame]) -> bool:

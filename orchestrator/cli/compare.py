@@ -7,6 +7,11 @@ from typer import Option
 from orchestrator.cli.common_options import FolderArgument
 from orchestrator.console import notice
 
+WorstOption = Annotated[
+    str | None,
+    Option(metavar="FOLDER", help="The output of `predofl worst`, to show the worst ratios found."),
+]
+
 
 def compare(
     folder: FolderArgument = "results",
@@ -24,6 +29,7 @@ def compare(
             "--full", help="A leaderboard for each setting, with every contender and batches won."
         ),
     ] = False,
+    worst: WorstOption = None,
 ) -> None:
     """Rank the algorithms, with paired differences from a baseline."""
     from orchestrator.api.results import Results
@@ -31,9 +37,9 @@ def compare(
 
     results = Results(folder)
     if output_format in ("csv", "json"):
-        table = results.compare(baseline)
+        table = results.compare(baseline, worst=worst)
         for caveat in results.caveats:
             notice(caveat)
         print(WRITERS[output_format](table))
     else:
-        print(results.leaderboard(output_format, baseline, full=full))
+        print(results.leaderboard(output_format, baseline, full=full, worst=worst))

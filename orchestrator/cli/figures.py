@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from typer import Option
 
 from orchestrator.cli.common_options import FolderArgument
+from orchestrator.cli.compare import WorstOption
 from orchestrator.console import notice
 
 
@@ -17,6 +18,7 @@ def figures(
     cpus: Annotated[
         int | None, Option(metavar="N", min=1, help="How many CPUs to use. [default: all]")
     ] = None,
+    worst: WorstOption = None,
 ) -> None:
     """Draw the figures and report from the tables alone."""
     from orchestrator.api.results import Results
@@ -27,11 +29,11 @@ def figures(
 
     root = folder.rstrip("/")
     if style == "paper":
-        names = results.write_paper_figures()
+        names = results.write_paper_figures(worst=worst)
         print(f"Figures: {root}/figures/paper/ ({_listed(names)})")
         print(f"LaTeX:   {root}/figures/paper/figures.tex")
     else:
-        names = results.write_report(cpus=cpus)
+        names = results.write_report(cpus=cpus, worst=worst)
         print(f"Figures: {root}/figures/ ({_listed(names)})")
         print(f"Report:  {root}/report.html")
 

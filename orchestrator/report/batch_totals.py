@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import polars as pl
 
 from orchestrator.console import notice
-from orchestrator.report.sweep_view import PARAMETER_PREFIX, SweepView
+from orchestrator.report.sweep_view import SweepView
 from orchestrator.store.batches_file import NoBatches
 
 ROWS_PER_PIECE = 200_000
@@ -42,11 +42,10 @@ def _pieces(view: SweepView) -> Iterator[pl.DataFrame]:
     single_batches = view.runs.filter(is_single_batch).with_columns(batch=pl.lit(0, pl.Int64))
     yield single_batches.select(columns)
 
-    new_names = {column.removeprefix(PARAMETER_PREFIX): column for column in view.parameters}
-    new_names.pop("batch", None)  # A parameter of that name is stored with its prefix.
     with view.reader.scan_batches() as stored:
-        batches = stored.rename(new_names, strict=False).select(columns)
+        # A parameter called `batch` is stored with its prefix.
+        batches = view.with_view_names(stored, not_parameters=["batch"]).select(columns)
         row_count = stored.select(pl.len()).collect().item()
         for first_row in range(0, row_count, ROWS_PER_PIECE):
-            piece = view.with_mean_n(batches.slice(first_row, ROWS_PER_PIECE)).collect()
+            piece = view.as_cells(batches.slice(first_row, ROWS_PER_PIECE)).collect()
             yield piece.filter(~is_single_batch)

@@ -1,4 +1,4 @@
-"""Read what a manifest says about data sets, parameters and predictors.
+"""Read what a manifest says about data sets, parameters, algorithms and predictors.
 
 A manifest from an older release lacks some of these facts, so they are inferred from what it has.
 """
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from orchestrator.report.text.names_and_numbers import ALGORITHM_NAMES, names_in_sides
 from orchestrator.store.columns import RESERVED_NAMES
 from orchestrator.store.manifest import Manifest
 
@@ -16,6 +17,22 @@ from orchestrator.store.manifest import Manifest
 _OLD_GENERATORS = {"synthetic", "lower-bound"}
 _OLD_PREDICTOR_IS_HONEST = {"learned": True, "own": True}
 _OLD_ALGORITHMS_WITHOUT_PARAMETERS = {"predofl", "paired", "min", "follow"}
+_OLD_ALGORITHMS_TOLD_N = {"paced", "advised"}
+_OLD_PREDICTORS_TOLD_N = ["learned"]
+
+AlgorithmId = tuple[str, str | None]
+"""The columns `algorithm` and `sides`."""
+
+
+class AlgorithmInfo(NamedTuple):
+    """What an algorithm and its sides declare, whatever their parameters."""
+
+    uses_horizon: bool | None
+    """Whether it reads the number of requests, or None if a plugin does not say."""
+
+    tuned_on: tuple[str, ...]
+    declares_tuning: bool
+    """Whether `tuned_on` is complete, which it is not if a plugin does not say."""
 
 
 class DatasetInfo(NamedTuple):
@@ -33,6 +50,9 @@ class DatasetInfo(NamedTuple):
 
     batch_starts: list[datetime] | None
     """When each batch starts by the data's own clock, history included, if they are windows."""
+
+    has_equal_batches: bool
+    """Whether each batch is known to be as long as the one before."""
 
 
 def dataset_infos(manifest: Manifest) -> dict[str, DatasetInfo]:
@@ -54,8 +74,27 @@ def dataset_infos(manifest: Manifest) -> dict[str, DatasetInfo]:
             has_sites=any(entry.get("sites") is not None for entry in entries),
             batches=max(_batch_count(entry) for entry in entries),
             batch_starts=_batch_starts(entries),
+            has_equal_batches=all(entry.get("equal_batches") for entry in entries),
         )
     return infos
+
+
+def algorithm_infos(manifest: Manifest, summary: pl.DataFrame) -> dict[AlgorithmId, AlgorithmInfo]:
+    infos = {
+        (entry["algorithm"], entry["sides"]): AlgorithmInfo(
+            uses_horizon=entry["uses_horizon"],
+            tuned_on=tuple(entry["tuned_on"]),
+            declares_tuning=entry["declares_tuning"],
+        )
+        for entry in manifest.get("algorithms", [])
+    }
+    for algorithm, sides in summary.select("algorithm", "sides").unique().rows():
+        infos.setdefault((algorithm, sides), _infer_algorithm_info(algorithm, sides))
+    return infos
+
+
+def predictors_told_n(manifest: Manifest) -> list[str]:
+    return manifest.get("predictors_told_n", _OLD_PREDICTORS_TOLD_N)
 
 
 def parameter_owners(manifest: Manifest, summary: pl.DataFrame) -> dict[str, str]:
@@ -98,6 +137,15 @@ def _batch_starts(entries: list[dict[str, Any]]) -> list[datetime] | None:
     if not starts or any(entry.get("batch_starts") != starts for entry in entries):
         return None
     return [datetime.fromisoformat(start).replace(tzinfo=None) for start in starts]
+
+
+def _infer_algorithm_info(algorithm: str, sides: str | None) -> AlgorithmInfo:
+    names = {algorithm, *names_in_sides(sides)}
+    if names & _OLD_ALGORITHMS_TOLD_N:
+        return AlgorithmInfo(uses_horizon=True, tuned_on=(), declares_tuning=False)
+    if names <= ALGORITHM_NAMES.keys():
+        return AlgorithmInfo(uses_horizon=False, tuned_on=(), declares_tuning=True)
+    return AlgorithmInfo(uses_horizon=None, tuned_on=(), declares_tuning=False)
 
 
 def _infer_owner(summary: pl.DataFrame, parameter: str) -> str:

@@ -7,7 +7,20 @@ from typing import Any
 import polars as pl
 
 from orchestrator.errors import InputError
-from orchestrator.report.manifest_info import dataset_infos, parameter_owners
+from orchestrator.report.horizons import (
+    HORIZON_LABELS,
+    HorizonMerger,
+    algorithms_told_n,
+    algorithms_with_differing_costs,
+)
+from orchestrator.report.manifest_info import (
+    AlgorithmId,
+    AlgorithmInfo,
+    algorithm_infos,
+    dataset_infos,
+    parameter_owners,
+    predictors_told_n,
+)
 from orchestrator.report.text.names_and_numbers import (
     algorithm_name,
     format_number,
@@ -15,7 +28,8 @@ from orchestrator.report.text.names_and_numbers import (
     printable,
     with_parameters,
 )
-from orchestrator.store.columns import STORED_PARAMETER_PREFIX
+from orchestrator.report.worst_found import Search
+from orchestrator.store.columns import STORED_PARAMETER_PREFIX, horizon_column
 from orchestrator.store.reader import ResultsReader
 
 Row = dict[str, Any]
@@ -39,14 +53,20 @@ class SweepView:
     """A sweep's tables, the columns that identify their rows, and labels for those rows.
 
     A data set of one batch gives the same run under both protocols, so `summary` and `runs` have
-    that run once, under the protocol `batch`.
+    that run once, under the protocol `batch`. Their `horizon` is one of the algorithm's columns,
+    and is null for an algorithm that makes no use of it.
     """
 
-    def __init__(self, reader: ResultsReader) -> None:
+    def __init__(self, reader: ResultsReader, searches: Sequence[Search] = ()) -> None:
+        """`searches` are the worst cases that leaderboards show beside the sweep's results."""
         summary = reader.table("summary")
         self.reader = reader
         self.datasets = dataset_infos(reader.manifest)
+        self.searches = searches
+        self.predictors_told_n = predictors_told_n(reader.manifest)
+        self._algorithms = algorithm_infos(reader.manifest, summary)
         self._owners = parameter_owners(reader.manifest, summary)
+        self.stored_horizon_column = horizon_column(self._owners)
 
         # The columns that hold parameters, apart from alpha and std.
         self.parameters = [PARAMETER_PREFIX + name for name in self._owners]
@@ -57,7 +77,7 @@ class SweepView:
         # The columns that together identify a data set's variant, a scenario, and so on.
         self.dataset_columns = ["dataset", *self.dataset_parameters, "tree_alpha", "tree_beta", "n"]
         self.scenario_columns = [*self.dataset_columns, "facility_cost", "order", "protocol"]
-        self.algorithm_columns = ["algorithm", "sides", *self._algorithm_parameters]
+        self.algorithm_columns = ["algorithm", "sides", *self._algorithm_parameters, "horizon"]
         self.predictor_columns = ["predictor", "alpha", "std", *self._predictor_parameters]
         self.contender_columns = self.algorithm_columns + self.predictor_columns
         self.cell_columns = self.scenario_columns + self.contender_columns
@@ -79,16 +99,28 @@ class SweepView:
 
         The columns `not_parameters` keep their names, even if a parameter has the same name.
         """
+        return self.with_view_names(self.reader.table(name).lazy(), not_parameters).collect()
+
+    def with_view_names(self, stored: pl.LazyFrame, not_parameters: Sequence[str]) -> pl.LazyFrame:
+        """Rename the columns of a stored table as `table` does."""
         new_names = {
             parameter: PARAMETER_PREFIX + parameter
             for parameter in self._owners
             if parameter not in not_parameters
         }
-        return self.reader.table(name).rename(new_names, strict=False)
+        new_names[self.stored_horizon_column] = "horizon"
+        rows = stored.rename(new_names, strict=False)
+        if "horizon" in rows.collect_schema():
+            return rows
+        return rows.with_columns(horizon=pl.lit("exact"))  # It was stored by an earlier release.
+
+    def as_cells(self, rows: pl.LazyFrame) -> pl.LazyFrame:
+        """Give the rows of a table the `n` and `horizon` of `cell_columns`, and drop repeats."""
+        return self._horizon_merger.merge(self._with_mean_n(rows))
 
     @cached_property
     def summary(self) -> pl.DataFrame:
-        summary = self.with_mean_n(self.table("summary").lazy()).collect()
+        summary = self.as_cells(self.table("summary").lazy()).collect()
         # While a sweep is partial, one protocol may have more seeds than the other.
         most_seeds_first = summary.sort("seeds", descending=True)
         return self._merge_protocols(most_seeds_first, self.cell_columns)
@@ -96,7 +128,7 @@ class SweepView:
     @cached_property
     def runs(self) -> pl.DataFrame:
         """The runs. `n` is their scenario's, and `run_n` the number that each one served."""
-        runs = self.with_mean_n(self.table("runs").lazy().with_columns(run_n="n")).collect()
+        runs = self.as_cells(self.table("runs").lazy().with_columns(run_n="n")).collect()
         return self._merge_protocols(runs, [*self.cell_columns, "seed"])
 
     @cached_property
@@ -105,10 +137,24 @@ class SweepView:
         uniform_datasets = [name for name, info in self.datasets.items() if info.is_uniform]
         return pl.col("dataset").is_in(uniform_datasets)
 
-    def algorithm_label(self, row: Row) -> str:
-        """Name a row's algorithm, such as "Scaled Meyerson (q = 2)"."""
+    def algorithm_info(self, row: Row) -> AlgorithmInfo:
+        return self._algorithms[row["algorithm"], row["sides"]]
+
+    def algorithm_parameters(self, row: Row) -> Row:
+        return _parameter_values(row, self._algorithm_parameters)
+
+    def variant_label(self, row: Row) -> str:
+        """Name a row's algorithm without its horizon, such as "Scaled Meyerson (q = 2)"."""
         name = algorithm_name(row["algorithm"], row.get("sides"))
-        return with_parameters(name, _parameter_values(row, self._algorithm_parameters))
+        return with_parameters(name, self.algorithm_parameters(row))
+
+    def algorithm_label(self, row: Row) -> str:
+        """Name a row's algorithm, with its horizon if that matters, such as "Paced (n unknown)"."""
+        label = self.variant_label(row)
+        is_told = (row["algorithm"], row.get("sides")) in self._algorithms_told_n
+        if is_told and self._horizons != {"exact"}:
+            return f"{label} ({HORIZON_LABELS[row['horizon']]})"
+        return label
 
     def short_predictor_label(self, row: Row) -> str:
         """Name a row's predictor for a table, such as "reflect (α = 0.5)"."""
@@ -170,7 +216,7 @@ class SweepView:
         merged = as_batch.unique(id_columns, keep="first")
         return pl.concat([rows.filter(~is_merged), merged]).sort(id_columns)
 
-    def with_mean_n(self, rows: pl.LazyFrame) -> pl.LazyFrame:
+    def _with_mean_n(self, rows: pl.LazyFrame) -> pl.LazyFrame:
         """Give the seeds of a random generator their mean n, so that they form one scenario."""
         entries = self.reader.manifest.get("datasets", [])
         random_datasets = [entry["name"] for entry in entries if "seeds" in entry]
@@ -185,6 +231,23 @@ class SweepView:
         )
         rows = rows.join(means.lazy(), on=variant, how="left", nulls_equal=True)
         return rows.with_columns(n=pl.coalesce("mean_n", "n")).drop("mean_n")
+
+    @cached_property
+    def _horizons(self) -> set[str]:
+        return set(self.table("summary")["horizon"].unique())
+
+    @cached_property
+    def _algorithms_told_n(self) -> set[AlgorithmId]:
+        """A plugin that claims not to use n is believed only as far as its costs agree."""
+        told = algorithms_told_n(self._algorithms)
+        if len(self._horizons) > 1:
+            told |= algorithms_with_differing_costs(self.table("runs"))
+        return told
+
+    @cached_property
+    def _horizon_merger(self) -> HorizonMerger:
+        summary = self._with_mean_n(self.table("summary").lazy()).collect()
+        return HorizonMerger(summary, self.dataset_columns, self._algorithms_told_n)
 
     def _parameters_of(self, owner: str) -> list[str]:
         return [PARAMETER_PREFIX + name for name in self._owners if self._owners[name] == owner]

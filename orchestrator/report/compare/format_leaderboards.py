@@ -1,6 +1,7 @@
 """Write all of a sweep's leaderboards as one text, in the format that the user asks for."""
 
 import shutil
+from collections.abc import Sequence
 
 from orchestrator.errors import InputError, suggest
 from orchestrator.report.compare.latex_tables import as_latex
@@ -9,17 +10,24 @@ from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.table_layout import lay_out_tables
 from orchestrator.report.compare.text_tables import as_markdown, as_text
 from orchestrator.report.sweep_view import SweepView
+from orchestrator.report.worst_found import Search
 from orchestrator.store.reader import ResultsReader
 
 FORMATS = ["table", "markdown", "latex"]
 WIDTH_WITHOUT_TERMINAL = 160
 
 
-def leaderboard(reader: ResultsReader, format: str, baseline: str | None, full: bool) -> str:
+def leaderboard(
+    reader: ResultsReader,
+    format: str,
+    baseline: str | None,
+    full: bool,
+    searches: Sequence[Search] = (),
+) -> str:
     """Return what `predofl compare` prints."""
     if format not in FORMATS:
         raise InputError(f"a leaderboard has no format {format}; {suggest(format, FORMATS)}")
-    ranking = Ranking(SweepView(reader), baseline)
+    ranking = Ranking(SweepView(reader, searches), baseline)
     leaderboards = list(build_leaderboards(ranking, full))
     if not leaderboards:
         raise InputError(f"{reader.folder.address} has no results to compare yet")

@@ -7,9 +7,11 @@ from typing import NamedTuple
 import polars as pl
 
 from orchestrator.report.compare.batch_scores import ROUNDING_SHARE
+from orchestrator.report.compare.contender_notes import contender_notes
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.sweep_view import ON_TREE, Row
 from orchestrator.report.text.names_and_numbers import seeds_note
+from orchestrator.report.worst_found import Search
 
 MAX_CONTENDERS = 24
 MEAN_INDEX = -1
@@ -33,6 +35,11 @@ class Entry(NamedTuple):
     mean_score: Row | None
     """Its score over all the scenarios, or None if it did not run in every one."""
 
+    was_tuned: list[bool]
+    """For each scenario, whether its algorithm was tuned on that data."""
+
+    worst: Search | None
+
 
 @dataclass(frozen=True)
 class Leaderboard:
@@ -47,6 +54,12 @@ class Leaderboard:
 
     entries: list[Entry]
     notes: list[str]
+    shows_worst: bool
+    """Whether the worst ratios found were asked for."""
+
+    @property
+    def shows_horizon(self) -> bool:
+        return any(entry.contender["horizon"] for entry in self.entries)
 
     def title(self, subject: str) -> str:
         """Return `subject`, followed by whatever the scenarios have in common."""
@@ -106,6 +119,9 @@ def _build_leaderboard(ranking: Ranking, scenarios: pl.DataFrame, show_all: bool
         )
         if not show_all and ranking.view.reader.has_batches:
             notes.append("The full leaderboards compare batch by batch, where there are several.")
+    notes += contender_notes(ranking.view, [entry.contender for entry in entries], scenarios)
+    if ranking.worst:
+        notes.append(ranking.worst.note())
 
     labels = [ranking.view.scenario_label_parts(row) for row in scenarios.iter_rows(named=True)]
     shared_parts = [part for part in labels[0] if all(part in label for label in labels)]
@@ -118,6 +134,7 @@ def _build_leaderboard(ranking: Ranking, scenarios: pl.DataFrame, show_all: bool
         headings=headings,
         entries=entries,
         notes=notes,
+        shows_worst=ranking.worst is not None,
     )
 
 
@@ -145,18 +162,23 @@ def _sorted_entries(
         .sort(~pl.col("honest"), "rank", "ratio", "contender_index", nulls_last=True)
     )
 
+    datasets = ranking.scenarios["dataset"].gather(scenario_indices)
     entries = []
     for index, is_honest in contenders.select("contender_index", "honest").iter_rows():
         group_size = (contenders["honest"] == is_honest).sum()
+        contender = ranking.contenders.row(index, named=True)
+        tuned_on = ranking.view.algorithm_info(contender).tuned_on
         entries.append(
             Entry(
-                contender=ranking.contenders.row(index, named=True),
+                contender=contender,
                 is_honest=is_honest,
                 has_rivals=group_size > 1,
                 scores=[
                     score_of.get((scenario, index, is_honest)) for scenario in scenario_indices
                 ],
                 mean_score=score_of.get((MEAN_INDEX, index, is_honest)),
+                was_tuned=[dataset in tuned_on for dataset in datasets],
+                worst=ranking.worst.searches.get(index) if ranking.worst else None,
             )
         )
     return entries
@@ -191,7 +213,8 @@ def _keep_best_and_worst_variants(
 ) -> pl.DataFrame:
     """Keep the baseline, and the best and worst variant of each algorithm with each predictor.
 
-    If those are still too many, the worst variants go too. `notes` gets a sentence on what is kept.
+    Each horizon counts as an algorithm of its own. If those are still too many, the worst variants
+    go too. `notes` gets a sentence on what is kept.
     """
     best_first = (
         runs.group_by("scenario_index", "contender_index")
@@ -201,7 +224,7 @@ def _keep_best_and_worst_variants(
         .join(ranking.contenders, on="contender_index")
         .sort("ratio", "contender_index")
     )
-    extremes = best_first.group_by("algorithm", "sides", "predictor").agg(
+    extremes = best_first.group_by("algorithm", "sides", "horizon", "predictor").agg(
         best=pl.first("contender_index"), worst=pl.last("contender_index")
     )
     kept = {*extremes["best"], *extremes["worst"]}

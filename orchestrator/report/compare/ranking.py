@@ -9,6 +9,7 @@ import polars as pl
 
 from orchestrator.errors import InputError, suggest
 from orchestrator.report.compare.batch_scores import BATCH_SCORE_TYPES, score_batches
+from orchestrator.report.compare.worst_ratios import WORST_TYPES, choose_worst_ratios
 from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.manifest_info import is_honest
 from orchestrator.report.sweep_view import PARAMETER_PREFIX, Row, SweepView
@@ -31,6 +32,8 @@ RESULT_COLUMNS = [
     "difference_low",
     "difference_high",
     *BATCH_SCORE_TYPES,
+    "tuned_on",
+    "tuned_here",
 ]
 _SCORE_ID = ["scenario_index", "contender_index"]
 
@@ -51,6 +54,7 @@ class Ranking:
         self.contenders = contenders.join(
             predictors, on=view.predictor_columns, nulls_equal=True, maintain_order="left"
         )
+        self.worst = choose_worst_ratios(view, self.contenders)
         honest = is_honest(view.reader.manifest)
         self.runs = (
             view.runs.select(*view.cell_columns, "seed", "ratio", "lower_bound")
@@ -123,18 +127,29 @@ class Ranking:
         """Return the frame of `Results.compare()`, with a row for each scenario and contender."""
         generated = [name for name, info in self.view.datasets.items() if info.is_generated]
         # A parameter gets its plain name back, unless that would clash with a result.
-        plain_names = {}
+        result_columns = [*RESULT_COLUMNS, *WORST_TYPES] if self.worst else RESULT_COLUMNS
+        plain_names = {"horizon": self.view.stored_horizon_column}
         for column in self.view.parameters:
             name = column.removeprefix(PARAMETER_PREFIX)
-            if name.lower() not in RESULT_COLUMNS:
+            if name.lower() not in result_columns:
                 plain_names[column] = name
+        tuned_on = [self.view.algorithm_info(row).tuned_on for row in self.contenders.to_dicts()]
+        contenders = self.contenders.with_columns(
+            tuned_on=pl.Series(tuned_on, dtype=pl.List(pl.String))
+        )
+        if self.worst:
+            contenders = contenders.join(self.worst.as_frame(), on="contender_index", how="left")
         return (
             self.scores(self.runs)
             .join(self.batch_scores, on=_SCORE_ID, how="left", maintain_order="left")
             .join(self.scenarios, on="scenario_index", maintain_order="left")
-            .join(self.contenders, on="contender_index", maintain_order="left")
-            .with_columns(generated=pl.col("dataset").is_in(generated))
-            .select(*self.view.cell_columns, *RESULT_COLUMNS)
+            .join(contenders, on="contender_index", maintain_order="left")
+            .with_columns(
+                generated=pl.col("dataset").is_in(generated),
+                tuned_on=pl.col("tuned_on").list.join(", ").replace("", None),
+                tuned_here=pl.col("tuned_on").list.contains(pl.col("dataset")),
+            )
+            .select(*self.view.cell_columns, *result_columns)
             .rename(plain_names)
         )
 
@@ -163,7 +178,13 @@ class Ranking:
         matches = [
             row
             for row in contenders
-            if name in (row["algorithm"], view.algorithm_label(row), view.contender_label(row))
+            if name
+            in (
+                row["algorithm"],
+                view.variant_label(row),
+                view.algorithm_label(row),
+                view.contender_label(row),
+            )
         ]
         variants = dict.fromkeys(view.algorithm_label(row) for row in matches)
         if len(variants) > 1:

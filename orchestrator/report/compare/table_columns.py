@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
+from orchestrator.report.compare.contender_notes import TUNED_SIGN
 from orchestrator.report.compare.leaderboard_scores import Entry, Leaderboard
+from orchestrator.report.compare.worst_ratios import format_worst
 from orchestrator.report.sweep_view import BOTH_PROTOCOLS, Row, SweepView
+from orchestrator.report.worst_found import Search
 
 BEST = "best"
 TIED = "tied"
@@ -40,38 +43,49 @@ def scenario_heading_lines(label_parts: list[str]) -> list[str]:
 
 
 def name_columns(view: SweepView, leaderboard: Leaderboard) -> list[Column]:
-    """Return the columns Rank and Algorithm, and Predictor if any contender has one."""
+    """Return the columns Rank and Algorithm, and Predictor and Told n if any contender has one."""
     ranks = Column(["Rank"], [])
     algorithms = Column(["Algorithm"], [])
     predictors = Column(["Predictor"], [])
+    horizons = Column(["Told n"], [])
     for entry in leaderboard.entries:
         contender = entry.contender
         rank = str(entry.mean_score["rank"]) if entry.mean_score else ""
         predictor = view.short_predictor_label(contender) if contender["predictor"] else ""
         ranks.cells.append(TableCell(rank))
-        algorithms.cells.append(TableCell(view.algorithm_label(contender)))
+        algorithms.cells.append(TableCell(view.variant_label(contender)))
         predictors.cells.append(TableCell(predictor))
-    if predictors.is_empty:
-        return [ranks, algorithms]
-    return [ranks, algorithms, predictors]
+        horizons.cells.append(TableCell(contender["horizon"] or ""))
+    return [
+        ranks,
+        algorithms,
+        *(column for column in (predictors, horizons) if not column.is_empty),
+    ]
 
 
 def scenario_columns(leaderboard: Leaderboard) -> list[Column]:
     """Return a column of ratios for each scenario."""
     columns = []
     for index, label_parts in enumerate(leaderboard.headings):
-        cells = [_ratio_cell(entry, entry.scores[index]) for entry in leaderboard.entries]
+        cells = []
+        for entry in leaderboard.entries:
+            cell = _ratio_cell(entry, entry.scores[index])
+            if cell.text and entry.was_tuned[index]:
+                cell = cell._replace(text=TUNED_SIGN + cell.text)
+            cells.append(cell)
         columns.append(Column(scenario_heading_lines(label_parts) or ["Ratio"], cells))
     return columns
 
 
 def mean_columns(leaderboard: Leaderboard) -> list[Column]:
-    """Return Mean if there are several scenarios, and Difference if there is a baseline."""
+    """Return Mean for several scenarios, Worst found if asked for, and Difference to a baseline."""
     entries = leaderboard.entries
     columns = []
     if len(leaderboard.scenarios) > 1:
         means = [_ratio_cell(entry, entry.mean_score) for entry in entries]
         columns.append(Column(["Mean"], means))
+    if leaderboard.shows_worst:
+        columns.append(Column(["Worst", "found"], [_worst_cell(entry.worst) for entry in entries]))
     differences = Column(["Difference"], [_difference_cell(entry.mean_score) for entry in entries])
     if not differences.is_empty:
         columns.append(differences)
@@ -109,6 +123,17 @@ def _ratio_cell(entry: Entry, score: Row | None) -> TableCell:
         return TableCell(text, BEST)
     if entry.has_rivals and score["tied"]:
         return TableCell(text, TIED)
+    return TableCell(text)
+
+
+def _worst_cell(search: Search | None) -> TableCell:
+    if search is None:
+        return TableCell("")
+    text = format_worst(search.ratio)
+    if search.ratio_low is not None and search.ratio_high is not None:
+        margin = (search.ratio_high - search.ratio_low) / 2
+        if round(margin, 2) > 0:
+            text += f" ± {margin:.2f}"
     return TableCell(text)
 
 

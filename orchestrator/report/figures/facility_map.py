@@ -141,7 +141,8 @@ def _omission_notes(view: SweepView, traces: list[pl.DataFrame]) -> list[str]:
         most_points = max(len(trace.filter(role=role)) for trace in traces)
         if most_points > MAX_POINTS_PER_ROLE:
             notes.append(f"A random {MAX_POINTS_PER_ROLE} of the {plural} are drawn.")
-    algorithm_count = view.summary.n_unique(view.algorithm_columns)
+    variant_columns = [column for column in view.algorithm_columns if column != "horizon"]
+    algorithm_count = view.summary.n_unique(variant_columns)
     if len(traces) < algorithm_count:
         notes.append(f"Only {len(traces)} of the {algorithm_count} algorithms are drawn.")
     return notes

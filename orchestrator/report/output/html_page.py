@@ -98,7 +98,10 @@ def _summary_table(view: SweepView) -> Row:
         for column in view.cell_columns
         if column != "dataset" and summary[column].is_not_null().any()
     ]
-    label_headings = [column.removeprefix(PARAMETER_PREFIX) for column in label_columns]
+    label_headings = [
+        view.stored_horizon_column if column == "horizon" else column.removeprefix(PARAMETER_PREFIX)
+        for column in label_columns
+    ]
     headings = ["dataset", *label_headings, "seeds", "ratio", "ratio_to_reference", *_MEAN_COLUMNS]
     rows = [
         _summary_row(view, row, label_columns)

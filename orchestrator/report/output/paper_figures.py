@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 
 import vl_convert
 
@@ -25,6 +26,7 @@ from orchestrator.report.output.write_report import (
 )
 from orchestrator.report.sweep_view import SweepView
 from orchestrator.report.text.latex import escape_latex, join_floats
+from orchestrator.report.worst_found import Search
 from orchestrator.store.reader import ResultsReader
 
 # These sizes are in points, of which an inch has 72.
@@ -55,11 +57,11 @@ _DOCUMENT_TEMPLATE = r"""%% Results %(key)s
 """
 
 
-def write_paper_figures(reader: ResultsReader) -> list[str]:
+def write_paper_figures(reader: ResultsReader, searches: Sequence[Search] = ()) -> list[str]:
     """Write each figure's images and caption, and a LaTeX file of them all. Return their names."""
     reader.require_unchanged()
     notice("Drawing the figures.")
-    specs = {name: to_json(chart) for name, chart in charts(SweepView(reader))}
+    specs = {name: to_json(chart) for name, chart in charts(SweepView(reader, searches))}
     for text in font_notices(specs.values()):
         notice(text)
 

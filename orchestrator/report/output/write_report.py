@@ -6,7 +6,7 @@ written and of all that it was made from. If that key still matches, nothing nee
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from algorithms.code_version import PROJECT
 from orchestrator.console import notice
 from orchestrator.content_keys import key_of
 from orchestrator.report.output.file_formats import EXTENSIONS
+from orchestrator.report.worst_found import Search
 from orchestrator.store.folder import Folder
 from orchestrator.store.reader import TABLES, ResultsReader
 
@@ -24,13 +25,15 @@ _STAMP = re.compile(rb"<!-- (?P<key>\w+) figures:(?P<names>[ \w-]*) -->\n\Z")
 _MAX_STAMP_BYTES = 2_000
 
 
-def write_report(reader: ResultsReader, cpus: int | None = None) -> list[str]:
+def write_report(
+    reader: ResultsReader, cpus: int | None = None, searches: Sequence[Search] = ()
+) -> list[str]:
     """Bring the figures and the report up to date, and return the figures' names."""
     with reader.folder.lock():
         reader.require_unchanged()
-        names = up_to_date_figures(reader)
+        names = up_to_date_figures(reader, searches)
         if names is None:
-            names = _draw_and_write(reader, cpus)
+            names = _draw_and_write(reader, cpus, searches)
     paper_tex = reader.folder.read(f"{PAPER_FOLDER}/{PAPER_TEX}")
     if paper_tex and results_key(reader).encode() not in paper_tex:
         command = reader.folder.command("figures", "--style", "paper")
@@ -38,7 +41,7 @@ def write_report(reader: ResultsReader, cpus: int | None = None) -> list[str]:
     return names
 
 
-def up_to_date_figures(reader: ResultsReader) -> list[str] | None:
+def up_to_date_figures(reader: ResultsReader, searches: Sequence[Search] = ()) -> list[str] | None:
     """Return the figures' names if they and the report are up to date, and otherwise None."""
     html = reader.folder.read(REPORT_FILE) or b""
     stamp = _STAMP.search(html, pos=max(len(html) - _MAX_STAMP_BYTES, 0))
@@ -46,7 +49,7 @@ def up_to_date_figures(reader: ResultsReader) -> list[str] | None:
         return None
     names = stamp["names"].decode().split()
     figure_files = [reader.folder.read(f"figures/{file}") for file in _file_names(names)]
-    key = _stamp_key(reader, [html[: stamp.start()], *figure_files])
+    key = _stamp_key(reader, searches, [html[: stamp.start()], *figure_files])
     return names if key == stamp["key"].decode() else None
 
 
@@ -70,7 +73,9 @@ def results_key(reader: ResultsReader) -> str:
     return key_of(*parts)
 
 
-def _draw_and_write(reader: ResultsReader, cpus: int | None) -> list[str]:
+def _draw_and_write(
+    reader: ResultsReader, cpus: int | None, searches: Sequence[Search]
+) -> list[str]:
     # These load Altair, which a folder that is up to date should not wait for.
     from orchestrator.report.figures import FIGURES, charts
     from orchestrator.report.output.html_page import render_page
@@ -80,7 +85,7 @@ def _draw_and_write(reader: ResultsReader, cpus: int | None) -> list[str]:
     from orchestrator.report.sweep_view import SweepView
 
     notice("Drawing the figures.")
-    view = SweepView(reader)
+    view = SweepView(reader, searches)
     with ParallelRenderer(cpus) as renderer:
         for name, chart in charts(view):
             renderer.add(name, to_json(chart))
@@ -97,7 +102,7 @@ def _draw_and_write(reader: ResultsReader, cpus: int | None) -> list[str]:
         for format, extension in EXTENSIONS.items():
             files[f"{name}.{extension}"] = contents[format]
     replace_files(reader.folder, "figures", files, removable=set(_file_names(FIGURES)))
-    key = _stamp_key(reader, [html, *files.values()])
+    key = _stamp_key(reader, searches, [html, *files.values()])
     stamp = f"<!-- {key} figures: {' '.join(figures)} -->\n"
     reader.folder.write(REPORT_FILE, html + stamp.encode())
     return list(figures)
@@ -123,7 +128,9 @@ def _is_whole_pdf(content: bytes | None) -> bool:
     return content is not None and content.startswith(b"%PDF") and content.endswith(b"%%EOF")
 
 
-def _stamp_key(reader: ResultsReader, written_files: list[bytes | None]) -> str:
+def _stamp_key(
+    reader: ResultsReader, searches: Sequence[Search], written_files: list[bytes | None]
+) -> str:
     """Return a key of the code, the libraries, the results and the files made from them."""
     # Any edit to the code counts, since reading all of it is quicker than following imports.
     sources = [
@@ -135,4 +142,5 @@ def _stamp_key(reader: ResultsReader, written_files: list[bytes | None]) -> str:
     versions = [metadata.version("altair"), metadata.version("vl-convert-python")]
     # A PDF's bytes vary from one drawing to the next, so it only has to be whole.
     contents = [True if _is_whole_pdf(content) else content for content in written_files]
-    return key_of(*code, *versions, json.dumps(reader.manifest), results_key(reader), *contents)
+    results = [json.dumps(reader.manifest), results_key(reader), json.dumps(searches)]
+    return key_of(*code, *versions, *results, *contents)

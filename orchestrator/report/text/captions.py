@@ -1,5 +1,6 @@
 """Write the sentences that must go with a result, such as what its ratio divides by."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import polars as pl
@@ -33,15 +34,18 @@ def denominator_note(view: SweepView, rows: pl.DataFrame) -> str:
     return f"{note}, and such solutions cost as little as {share:.2f} of the bound ({dataset})."
 
 
-def contender_labels(view: SweepView, rows: list[Row], notes: list[str]) -> list[str]:
+def contender_labels(
+    view: SweepView, rows: list[Row], notes: list[str], *, with_horizon: bool = True
+) -> list[str]:
     """Label the algorithm and predictor of each row.
 
     If the rows have only one predictor between them, the labels leave it out, and a sentence that
     names it is added to `notes`.
     """
+    algorithm_label = view.algorithm_label if with_horizon else view.variant_label
     predictors = {view.predictor_label(row) for row in rows if row["predictor"]}
     if len(predictors) != 1:
-        return [_label_with_predictor(view, row) for row in rows]
+        return [algorithm_label(row) + _predictor_suffix(view, row) for row in rows]
 
     note = f"Predictions come from the {predictors.pop()}"
     without_predictor = [
@@ -52,7 +56,7 @@ def contender_labels(view: SweepView, rows: list[Row], notes: list[str]) -> list
     if without_predictor:
         note += f", and are not used by {join_with_and(dict.fromkeys(without_predictor))}"
     notes.append(f"{note}.")
-    return [view.algorithm_label(row) for row in rows]
+    return [algorithm_label(row) for row in rows]
 
 
 def result_warnings(view: SweepView, datasets: Iterable[str]) -> list[str]:
@@ -60,8 +64,12 @@ def result_warnings(view: SweepView, datasets: Iterable[str]) -> list[str]:
     warnings = []
     if view.reader.partial:
         warnings.append(view.reader.partial)
-    for warning in view.reader.data_warnings(set(datasets)):
-        warnings.append(printable(f"Data set {warning}"))
+    names_by_caveat = defaultdict(list)
+    for name, caveat in view.reader.data_caveats(set(datasets)):
+        names_by_caveat[caveat].append(name)
+    for caveat, names in names_by_caveat.items():
+        subject = f"Data set {names[0]}" if len(names) == 1 else f"Each of {join_with_and(names)}"
+        warnings.append(printable(f"{subject}: {caveat}."))
     return warnings
 
 
@@ -78,10 +86,8 @@ def non_uniform_notes(view: SweepView, rows: pl.DataFrame, left_out_of: str) -> 
     ]
 
 
-def _label_with_predictor(view: SweepView, row: Row) -> str:
-    if row["predictor"]:
-        return f"{view.algorithm_label(row)}, {view.short_predictor_label(row)}"
-    return view.algorithm_label(row)
+def _predictor_suffix(view: SweepView, row: Row) -> str:
+    return f", {view.short_predictor_label(row)}" if row["predictor"] else ""
 
 
 def _smallest_share_of_bound(view: SweepView, datasets: list[str]) -> tuple[float, str]:

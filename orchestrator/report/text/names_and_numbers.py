@@ -58,6 +58,11 @@ def algorithm_name(algorithm: str, sides: str | None) -> str:
     return f"{name}({side_names})"
 
 
+def names_in_sides(sides: str | None) -> list[str]:
+    """Return the names of all the algorithms in a value of the column `sides`."""
+    return _NAME_IN_SIDES.findall(sides or "")
+
+
 def format_parameters(values: dict[str, Any]) -> list[str]:
     """Write each parameter as an equation, such as "α = 0.5"."""
     equations = []

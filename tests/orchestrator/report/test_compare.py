@@ -85,7 +85,8 @@ def test_one_seed_gives_differences_without_intervals_and_equal_ratios_share_a_r
     found = results.compare().select("rank", "difference", "difference_low").rows()
     assert found == [(1, -0.5, None), (1, -0.5, None), (3, 0, None)]
     text = results.leaderboard("markdown")
-    assert cells(text)[1] == ["1", "Paced", "**1.500**", "-0.500"] and "One seed" in text
+    assert cells(text)[1] == ["1", "Paced", "exact", "**1.500**", "-0.500"]
+    assert "One seed" in text
 
 
 def test_a_partial_sweep_is_paired_on_the_seeds_that_both_have(sweep):
@@ -160,7 +161,7 @@ def test_a_mean_takes_all_the_seeds_of_each_scenario_and_needs_every_scenario(sw
     for row in ranked:
         expected = results.summary.filter(algorithm=row[1].lower())["ratio"].mean()
         assert row[-2].strip("*†") == f"{expected:.3f}"
-    assert last[:2] + last[3:] == ["", "Paced", "", "", ""]
+    assert last[:3] + last[4:] == ["", "Paced", "exact", "", "", ""]
 
 
 def test_a_large_grid_shows_the_ends_of_each_family_and_says_so(sweep):

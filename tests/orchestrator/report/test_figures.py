@@ -247,11 +247,12 @@ def test_the_leaderboard_draws_each_scenario_and_their_mean(sweep):
     rows = plotted(figure(reader, "leaderboard")).filter(pl.col("y") > 0).sort("y", "x")
     lines = rows.drop_nulls("text").group_by(pl.col("y").floor(), maintain_order=True).agg("text")
     assert lines["text"].to_list() == [
-        ["Paced", "2.00", "1.50", "2.50"],
+        ["Paced", "exact", "2.00", "1.50", "2.50"],
         ["Meyerson", "2.30", "1.80", "2.80"],
     ]
     assert rows.filter(kind="best")["text"].to_list() == ["1.50", "2.50"]
-    short, long = rows.filter(kind="bar")["x2"]
+    bars = rows.filter(kind="bar")
+    short, long = bars["x2"] - bars["x"]
     assert long / short == pytest.approx(1.3, abs=1e-3)
 
 
