@@ -28,7 +28,8 @@ class Request:
         coin: A uniform random number in [0, 1). Under one seed, every algorithm gets the same coin.
         weight: What the demand pays for each unit of distance.
         advice: Arrays of advised sites, the same in every request. It may be empty.
-        total: The number of requests in this instance, or None in a live run without `n`.
+        total: The number of requests that the horizon tells, which may be too few. It is None if
+            the horizon is unknown, and in a live run without `n`.
         history: The `History` of the time before this instance, or None.
 
     Example:
