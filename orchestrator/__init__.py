@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from orchestrator.api.study import Study
     from orchestrator.api.sweep import sweep
     from orchestrator.api.trace import Trace
+    from orchestrator.api.worst import worst
     from orchestrator.errors import InputError, WorkError
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "WorkError",
     "solve",
     "sweep",
+    "worst",
 ]
 
 _DEFINED_IN = {
@@ -55,6 +57,7 @@ _DEFINED_IN = {
     "WorkError": "orchestrator.errors",
     "solve": "orchestrator.api.solve",
     "sweep": "orchestrator.api.sweep",
+    "worst": "orchestrator.api.worst",
 }
 
 share_package_name()

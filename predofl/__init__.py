@@ -1,9 +1,10 @@
 """A workbench for online facility location with predictions.
 
 `sweep` runs algorithms on data sets, and `Results` opens what it stored. A `Study` runs them in
-this process, and gives a `Trace` of any run. `solve` finds an offline solution, and `Online` serves
-live requests. A plugin's algorithm is given a `Request` and the `Facilities`, and its predictor an
-`Instance`. Each name is loaded when it is first used.
+this process, and gives a `Trace` of any run. `worst` searches for an algorithm's worst instance.
+`solve` finds an offline solution, and `Online` serves live requests. A plugin's algorithm is given
+a `Request` and the `Facilities`, and its predictor an `Instance`. Each name is loaded when it is
+first used.
 """
 
 from typing import TYPE_CHECKING
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         WorkError,
         solve,
         sweep,
+        worst,
     )
 else:
     __getattr__ = orchestrator.__getattr__
@@ -47,6 +49,7 @@ __all__ = [
     "WorkError",
     "solve",
     "sweep",
+    "worst",
 ]
 
 

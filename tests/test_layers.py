@@ -12,6 +12,8 @@ MAKE_INSTANCES = (
     "algorithms/instances/generators/star.py",
     "orchestrator/data/",
     "orchestrator/api/check_plugin.py",
+    "algorithms/adversary/tree_instance.py",
+    "orchestrator/worst/plugin_checks.py",
 )
 ONLY_IN = {
     "orchestrator": ("orchestrator/",),
@@ -45,6 +47,8 @@ ONLY_IN = {
         "orchestrator/cli/",
         "orchestrator/api/sweep_pipeline.py",
         "orchestrator/api/sweep.py",
+        "orchestrator/api/worst_pipeline.py",
+        "orchestrator/api/worst.py",
     ),
 }
 """`results.py`, `solution.py` and `trace.py` name Altair's types in annotations."""

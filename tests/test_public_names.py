@@ -64,7 +64,7 @@ def test_solve_names_every_setting_of_a_data_set():
     assert set(DataSettings.model_fields) < set(inspect.signature(predofl.solve).parameters)
 
 
-@pytest.mark.parametrize("name", [name for name in PUBLIC if name != "sweep"])
+@pytest.mark.parametrize("name", [name for name in PUBLIC if name not in ("sweep", "worst")])
 def test_its_example_gives_what_it_shows(name, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "results", tmp_path / "results", ignore=shutil.ignore_patterns("cache"))
     monkeypatch.chdir(tmp_path)

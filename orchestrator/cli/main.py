@@ -15,6 +15,7 @@ from orchestrator.cli.solve import solve
 from orchestrator.cli.status import status
 from orchestrator.cli.sweep import sweep
 from orchestrator.cli.trace import trace
+from orchestrator.cli.worst import worst
 from orchestrator.console import notice
 from orchestrator.errors import InputError, WorkError
 
@@ -28,6 +29,7 @@ app = typer.Typer(
 )
 app.command("sweep")(sweep)
 app.command("trace")(trace)
+app.command("worst")(worst)
 app.command("compare")(compare)
 app.command("figures")(figures)
 app.command("query")(query)

@@ -21,6 +21,9 @@ from orchestrator.work.trace_job import TraceJob
 from orchestrator.work.warm_up import warm_up
 
 PENDING_BLOCKS_PER_CORE = 2
+OTHER_CODE_MESSAGE = (
+    "its copy of predofl is not the driver's. If the code was edited, start Ray anew"
+)
 
 Job = OptimumJob | CellsJob | TraceJob
 
@@ -69,6 +72,14 @@ def run_job(
     yield Finished(node_id=node_id, hardware=hardware(), outcome=outcome)
 
 
+def run_task(driver_code_version: str, task: Callable[[], Any]) -> tuple[str, Any]:
+    """Call a task of a `TaskPool`, and return this node's id and the result."""
+    if result_code_version() != driver_code_version:
+        raise RuntimeError(OTHER_CODE_MESSAGE)
+    _restore_home()
+    return ray.get_runtime_context().get_node_id(), task()
+
+
 def set_up(driver_code_version: str) -> None:
     """Check this worker's code against the driver's, and load the kernels."""
     if error := _set_up_once(driver_code_version):
@@ -82,9 +93,7 @@ def _set_up_once(driver_code_version: str) -> Exception | None:
     Every task has to raise the error, since the first may be one whose result nobody reads.
     """
     if result_code_version() != driver_code_version:
-        return RuntimeError(
-            "its copy of predofl is not the driver's. If the code was edited, start Ray anew"
-        )
+        return RuntimeError(OTHER_CODE_MESSAGE)
     _restore_home()
     try:
         warm_up()

@@ -1,7 +1,8 @@
 """Start or join Ray for one sweep, and work through the sweep's backlog on it."""
 
-from contextlib import ExitStack
-from typing import Any, Self
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any, Self
 
 from orchestrator.console import notice, progress
 from orchestrator.cpu_count import usable_cores
@@ -13,6 +14,9 @@ from orchestrator.engine.startup.local_ray import local_ray
 from orchestrator.engine.startup.restore_process import left_as_found
 from orchestrator.errors import WorkError
 from orchestrator.store.cache import Cache
+
+if TYPE_CHECKING:
+    from orchestrator.engine.task_pool import TaskPool
 
 MAX_EARLY_WORKERS = 16
 """At most this many workers start before planning has shown whether there is work for more."""
@@ -75,6 +79,19 @@ class RaySession:
                     scheduler.run()
                 finally:
                     cache.flush()
+
+    @contextmanager
+    def task_pool(self) -> Iterator["TaskPool"]:
+        """Run plain tasks in place of a backlog. The session ends with the context."""
+        with self._cleanup:
+            is_callers_session = callers_session.is_open()
+            is_private_ray = self._connect()
+            from orchestrator.engine.task_pool import TaskPool
+
+            pool = TaskPool(self._options, is_private_ray=is_private_ray)
+            if is_callers_session:
+                self._cleanup.callback(pool.cancel_sent_tasks)
+            yield pool
 
     def _connect(self) -> bool:
         """Start or join Ray. Return whether it is private: no node joins, and nobody shares it."""

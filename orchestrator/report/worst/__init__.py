@@ -1,0 +1,1 @@
+"""Describe and draw the worst cases that searches have found."""

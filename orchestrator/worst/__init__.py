@@ -1,0 +1,1 @@
+"""Plan the searches for worst cases, run them, and write what they find."""
