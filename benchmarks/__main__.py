@@ -15,6 +15,7 @@ from benchmarks.dry_run import dry_run
 from benchmarks.kernel import kernel
 from benchmarks.roads import roads
 from benchmarks.study import study
+from benchmarks.worst import worst
 from orchestrator.errors import InputError, WorkError, suggest
 from orchestrator.work.machine_info import hardware
 from orchestrator.work.warm_up import warm_up
@@ -37,6 +38,7 @@ BENCHMARKS = {
     "dry-run": dry_run,
     "many-cells": growth.many_cells,
     "driver": driver,
+    "worst": worst,
 }
 
 parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
