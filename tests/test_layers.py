@@ -1,6 +1,7 @@
 """Who may import what. Data flows one way, from spec to figure."""
 
 import ast
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -54,13 +55,18 @@ ONLY_IN = {
 """`results.py`, `solution.py` and `trace.py` name Altair's types in annotations."""
 
 
+@cache
+def import_statements(file):
+    nodes = ast.walk(ast.parse(file.read_bytes()))
+    return [node for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+
+
 def importers(module):
     for file in [*ROOT.glob("algorithms/**/*.py"), *ROOT.glob("orchestrator/**/*.py")]:
-        for node in ast.walk(ast.parse(file.read_bytes())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                if any(f"{prefix}{alias.name}.".startswith(f"{module}.") for alias in node.names):
-                    yield file.relative_to(ROOT).as_posix()
+        for node in import_statements(file):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            if any(f"{prefix}{alias.name}.".startswith(f"{module}.") for alias in node.names):
+                yield file.relative_to(ROOT).as_posix()
 
 
 @pytest.mark.parametrize("module", ONLY_IN)
@@ -82,7 +88,7 @@ def test_no_modules_import_each_other_in_a_circle():
     for file in files:
         module = ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
         imports[module] = set()
-        for node in ast.walk(ast.parse(file.read_bytes())):
+        for node in import_statements(file):
             if isinstance(node, ast.ImportFrom):
                 for alias in node.names:
                     is_module = (ROOT / node.module.replace(".", "/") / f"{alias.name}.py").exists()

@@ -81,7 +81,7 @@ def sweep(
         time_limit=time_limit,
         wait=wait,
     )
-    with _exclusive_use_of_ray(), RaySession(options) as session:
+    with exclusive_use_of_ray(), RaySession(options) as session:
         pipeline = SweepPipeline(
             spec,
             out=out,
@@ -98,7 +98,7 @@ def sweep(
 
 
 @contextmanager
-def _exclusive_use_of_ray() -> Iterator[None]:
+def exclusive_use_of_ray() -> Iterator[None]:
     """Make sweeps from several threads take turns, since a process can run only one Ray.
 
     A session that the caller has opened serves all threads at once.

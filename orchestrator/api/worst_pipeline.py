@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from orchestrator.api.sweep import _exclusive_use_of_ray
+from orchestrator.api.sweep import exclusive_use_of_ray
 from orchestrator.console import notice
 from orchestrator.engine.options import Options
 from orchestrator.engine.startup.ray_session import RaySession
@@ -68,7 +68,7 @@ class WorstPipeline:
             raise WorkError("\n".join(failures.values()))
 
     def _search(self, options: Options) -> None:
-        with _exclusive_use_of_ray(), RaySession(options).task_pool() as pool:
+        with exclusive_use_of_ray(), RaySession(options).task_pool() as pool:
             run_cases(self._cases, pool.run)
 
     def _write_best_so_far(self) -> None:

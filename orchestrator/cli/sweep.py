@@ -1,14 +1,11 @@
 """The command `predofl sweep`, which runs a spec."""
 
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated
 
-from typer import Argument, Context, Exit, Option
+from typer import Argument, Context, Option
 
 from orchestrator.cli.common_options import DataDirOption, OfflineOption, SolverOption
-from orchestrator.console import notice
+from orchestrator.cli.stopping import stopping_cleanly
 from orchestrator.engine.options import DEFAULT_TIME_LIMIT, DEFAULT_WAIT, Options
 
 
@@ -48,7 +45,7 @@ def sweep(
     ] = DEFAULT_WAIT,
 ) -> None:
     """Run a spec, and write its tables, figures and report."""
-    with _stopping_cleanly():
+    with stopping_cleanly("What was done is stored, and the same command carries on."):
         from orchestrator.api.sweep_pipeline import SweepPipeline
         from orchestrator.engine.startup.ray_session import RaySession
         from orchestrator.report.compare.format_leaderboards import format_first_table
@@ -87,29 +84,3 @@ def sweep(
         print(f"Figures: {folder.address_of('figures/')}")
         print(f"Report:  {folder.address_of('report.html')}")
     pipeline.raise_failures()
-
-
-@contextmanager
-def _stopping_cleanly() -> Iterator[None]:
-    """Treat SIGTERM, which SLURM and Kubernetes send, like Ctrl-C. Only the first one counts."""
-    is_terminated = False
-
-    def terminate(*_: object) -> None:
-        nonlocal is_terminated
-        if not is_terminated:
-            is_terminated = True
-            raise KeyboardInterrupt
-
-    usual_handler = signal.signal(signal.SIGTERM, terminate)
-    try:
-        yield
-    except KeyboardInterrupt:
-        advice = "What was done is stored, and the same command carries on."
-        if is_terminated:
-            notice(f"Stopped by SIGTERM. {advice}")
-            raise Exit(128 + signal.SIGTERM) from None
-        notice(f"Interrupted. {advice}")
-        raise Exit(128 + signal.SIGINT) from None
-    finally:
-        if not is_terminated:
-            signal.signal(signal.SIGTERM, usual_handler)

@@ -74,7 +74,7 @@ class ChartSeries:
         self._series = series.with_columns(series=pl.Series(self._labels))
 
         colours = algorithm_colours(view.summary["algorithm"])
-        self._styles = _choose_styles(series["algorithm"].to_list(), colours, meyerson_is_flat)
+        self._styles = choose_styles(series["algorithm"].to_list(), colours, meyerson_is_flat)
 
     def assign(self, rows: pl.DataFrame) -> pl.DataFrame:
         """Add the column `series`, which has the label of each row's series."""
@@ -92,7 +92,7 @@ class ChartSeries:
         )
 
 
-def _choose_styles(
+def choose_styles(
     algorithms: list[str], colours: dict[str, str], meyerson_is_flat: bool
 ) -> list[SeriesStyle]:
     """Style each series, given the algorithm of each.

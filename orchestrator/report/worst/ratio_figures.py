@@ -8,7 +8,7 @@ import polars as pl
 from orchestrator.report.chart_parts.axes import axis_options, needs_log_scale
 from orchestrator.report.chart_parts.maps import Y_AXIS_WIDTH
 from orchestrator.report.chart_parts.palette import GREY, SHAPES, algorithm_colours
-from orchestrator.report.chart_parts.series import _choose_styles
+from orchestrator.report.chart_parts.series import choose_styles
 from orchestrator.report.chart_parts.style import (
     PANEL_SPACING,
     finish_chart,
@@ -128,7 +128,7 @@ def _series_channels(rows: pl.DataFrame) -> tuple[alt.Color, alt.Shape, alt.Stro
     series = rows.unique("series", keep="first", maintain_order=True)
     labels = series["series"].to_list()
     colours = algorithm_colours(series["algorithm"])
-    styles = _choose_styles(series["algorithm"].to_list(), colours, meyerson_is_flat=False)
+    styles = choose_styles(series["algorithm"].to_list(), colours, meyerson_is_flat=False)
     legend = make_legend(labels, _width(rows))
 
     def by_series(values: list[Any]) -> dict[str, Any]:
