@@ -1,4 +1,4 @@
-"""The steps that the rules `paced` and `advised` share.
+"""The steps that the rules `paced` and `advised` share with each other and with their safe forms.
 
 The candidates are all the sites or, where sites are anywhere, the locations seen so far.
 """
@@ -21,6 +21,8 @@ from algorithms.online.rule_parts.potentials import (
 )
 from algorithms.spaces.interface import OpenSet
 
+TUNED_ON = ("census", "covertype", "power-grid", "synthetic", "uber")
+"""The built-in data sets that had a part in choosing `paced`, `advised` or their constants."""
 MIN_PACE = 0.2
 MIN_SAVING_AT_MEAN = 0.9
 """The backers' mean must save this share of what their candidate saves, to be opened in its place.
@@ -113,22 +115,27 @@ def best_for_one_demand(
     return best, best_price
 
 
-@non_inlined_kernel
+@kernel
 def open_if_over_pace(
     potentials: Potentials, sites: SiteInfo, facilities: OpenSet, pace: float, time: int
 ) -> float:
-    """Open the candidate that is furthest above the pace, if there is one, and return its cost.
-
-    Where sites are anywhere, open at the mean of its backers instead, if that is nearly as good.
-    """
+    """Open the candidate that is furthest above the pace, if there is one, and return its cost."""
     site = best_over_pace(potentials, pace)
     if site == NO_SITE:
         return 0.0
+    open_at_or_near(potentials, sites, facilities, site, time)
+    return potentials.costs[site]
+
+
+@non_inlined_kernel
+def open_at_or_near(
+    potentials: Potentials, sites: SiteInfo, facilities: OpenSet, site: int, time: int
+) -> None:
+    """Open a candidate or, where sites are anywhere, its backers' mean if nearly as good."""
     point = potentials.candidates.locations[site]
     if sites.are_anywhere and _find_good_mean(potentials, facilities, point, sites.mean_buffer):
         point = sites.mean_buffer
     open_facility(potentials, facilities, point, time)
-    return potentials.costs[site]
 
 
 @kernel

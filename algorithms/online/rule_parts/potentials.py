@@ -2,7 +2,8 @@
 
 A *backer* is a demand, or a prediction, whose savings count. The *potential* of a candidate z is
 the sum, over the backers v, of weight(v) max(0, d(F, v) - d(z, v)). A rule opens a candidate once
-its potential over its cost is above the *pace*, a number that must never fall during a run.
+its potential over its cost is above the *pace*, a number after each fall of which the rule must
+call `lower_pace`.
 
 A backer changes only the candidates that are nearer to it than F, so a request costs no more than
 its neighbourhood. Backers at one location are kept as one, with their weights added up.
@@ -96,15 +97,27 @@ def add_candidate(
 @non_inlined_kernel
 def add_backer(
     potentials: Potentials, point: Floats, weight: float, distance: float, pace: float
-) -> None:
-    """Add a backer's savings to the potentials. `distance` is d(F, point), and must be finite."""
+) -> int:
+    """Add a backer's savings to the potentials. `distance` is d(F, point), and must be finite.
+
+    Return how many candidates are nearer to it than F. They are left in `candidates.found`.
+    """
     candidates = potentials.candidates
     backer = potentials.backers.find_or_add(point)
     potentials.backers.set_reach(backer, distance)
     potentials.weights[backer] += weight
-    for k in range(candidates.within(point, distance)):
+    count = candidates.within(point, distance)
+    for k in range(count):
         site = candidates.found[k]
         potentials.values[site] += weight * (distance - candidates.distances[k])
+        _shortlist_if_over_pace(potentials, site, pace)
+    return count
+
+
+@kernel
+def lower_pace(potentials: Potentials, pace: float) -> None:
+    """Let `best_over_pace` find the candidates that a fall of the pace has left above it."""
+    for site in range(potentials.candidates.size[0]):
         _shortlist_if_over_pace(potentials, site, pace)
 
 

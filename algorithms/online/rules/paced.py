@@ -1,7 +1,8 @@
 """Our own rule without predictions: Fotakis's potentials, against a pace that rises with time.
 
 An opening pays off only on the demands still to come, so it should be easy at first and hard at
-the end. No competitive ratio has been proved for this rule. docs/field.md describes it in words.
+the end. In the worst case it pays about the cube root of n times the optimum, or more, while
+`safe-paced` has a guarantee. docs/field.md describes both in words.
 """
 
 from algorithms.arrays import Floats
@@ -9,6 +10,7 @@ from algorithms.kernel_decorators import kernel
 from algorithms.online.facilities import FacilityStore, distance_to
 from algorithms.online.interface import Requests
 from algorithms.online.rule_parts.paced_steps import (
+    TUNED_ON,
     SiteInfo,
     best_for_one_demand,
     open_if_over_pace,
@@ -31,7 +33,9 @@ class Paced:
 
     name = "paced"
     uses_predictions = False
+    uses_horizon = True
     is_random = False
+    tuned_on = TUNED_ON
 
     def __init__(self) -> None:
         self._potentials: Potentials | None = None
