@@ -18,6 +18,8 @@ from algorithms.online.rules.take_heed import TakeHeed
 from algorithms.online.rules.mix import Mix
 from algorithms.online.rules.paced import Paced
 from algorithms.online.rules.advised import Advised
+from algorithms.online.rules.safe_paced import SafePaced
+from algorithms.online.rules.safe_advised import SafeAdvised
 
 from algorithms.predictors.alpha import Alpha
 from algorithms.predictors.gaussian import Gaussian

@@ -46,8 +46,9 @@ class Algorithm(Protocol):
     """A built-in algorithm. Each run gets a new object, which may keep state.
 
     The class has a `name`, and says whether it `uses_predictions`. It may also set
-    `needs_advice = True`, or `is_random = False`, which lets all seeds share one run. The arguments
-    of the class are the parameters that a spec can sweep.
+    `needs_advice = True`, or `is_random = False`, which lets all seeds share one run, or
+    `accepts_more_than_n = True`, which lets a live run go past its `n`. The arguments of the class
+    are the parameters that a spec can sweep.
     """
 
     def serve(self, requests: Requests, facilities: FacilityStore) -> None:

@@ -34,7 +34,8 @@ class Online:
         metric: "euclidean", "manhattan", or "haversine" for degrees of latitude and longitude.
         seed: The seed of the algorithm's random coins.
         plugins: Python files or classes that define more algorithms.
-        n: How many requests will come. `paced` and `advised` use it, and run without it too.
+        n: How many requests will come. `paced`, `advised` and their safe forms use it, and run
+            without it too. Only `safe-paced` and `safe-advised` accept more requests than `n`.
         graph: A graph to serve on: a file, a NetworkX graph or a SciPy sparse matrix. Demands,
             predictions, advice and facilities are then node ids.
         costs: A cost matrix to serve on. A demand is then a client's number, and predictions,
@@ -155,15 +156,16 @@ class Online:
             The facilities that were opened, and the one that serves the demand.
 
         Raises:
-            InputError: If the request is not valid, or is one more than `n`. A request that is
-                refused changes nothing.
+            InputError: If the request is not valid, or is one more than `n` and the algorithm is
+                not one of the safe rules. A request that is refused changes nothing.
         """
         settings = self._run.settings
         if prediction is None and settings.variant.uses_predictions and not settings.advice_sets:
             raise InputError(f"{settings.variant} needs a prediction with each demand")
         if not (isinstance(weight, Real) and 0 <= float(weight) <= LARGEST):
             raise InputError(f"the weight must be a number from 0 up, not {weight!r}")
-        if self._run.time == settings.total:
+        accepts_more = getattr(settings.variant.component.origin, "accepts_more_than_n", False)
+        if self._run.time == settings.total and not accepts_more:
             raise InputError(
                 f"all n = {settings.total:,} requests were served; leave n out to serve more"
             )

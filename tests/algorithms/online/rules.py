@@ -16,6 +16,8 @@ from algorithms.online.rules.mix import Mix
 from algorithms.online.rules.paced import Paced
 from algorithms.online.rules.paired import Paired
 from algorithms.online.rules.predofl import PredOFL
+from algorithms.online.rules.safe_advised import SafeAdvised
+from algorithms.online.rules.safe_paced import SafePaced
 from algorithms.online.rules.take_heed import TakeHeed
 from tests.algorithms import textbook
 from tests.algorithms.online import own_rules
@@ -33,6 +35,8 @@ RULES = {
     "take-heed": (TakeHeed, plain.take_heed),
     "paced": (Paced, own_rules.paced),
     "advised": (Advised, own_rules.advised),
+    "safe-paced": (SafePaced, partial(own_rules.safe, uses_predictions=False)),
+    "safe-advised": (SafeAdvised, partial(own_rules.safe, uses_predictions=True)),
     "min": (Combination(Min, PredOFL, Paired), plain.minimum(plain.predofl, plain.paired)),
     "mix": (
         Combination(partial(Mix, 1.93), TakeHeed, Meyerson),

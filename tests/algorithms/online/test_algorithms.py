@@ -23,7 +23,7 @@ from tests.algorithms.samples import (
     with_existing,
 )
 
-OPEN_AT_MEANS = {"paced", "advised"}
+OPEN_AT_MEANS = {"paced", "advised", "safe-paced", "safe-advised"}
 
 
 def assert_follows_the_pseudocode(name, trial, table=None):

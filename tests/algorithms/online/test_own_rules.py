@@ -33,7 +33,7 @@ def cost_of(algorithm, instance, predictions=None):
     return trial_on(instance, predictions, np.zeros(len(instance.demands))).run(algorithm).cost
 
 
-@pytest.mark.parametrize("name", ["paced", "advised"])
+@pytest.mark.parametrize("name", ["paced", "advised", "safe-paced", "safe-advised"])
 @pytest.mark.parametrize("world", WORLDS)
 def test_the_rule_is_followed_without_n(name, world):
     trial, table = general_trial(world, weighted=True, priced=True, seed=9)
