@@ -28,6 +28,7 @@ from algorithms.online.rule_parts.potentials import (
 )
 from algorithms.online.rule_parts.safe_steps import (
     BUDGET_FACTOR,
+    BUDGET_FACTOR_WITH_ADVICE,
     BURST_WEIGHT,
     CLAIM_FACTOR,
     HEAT_MEMORY,
@@ -71,6 +72,8 @@ class RunState(NamedTuple):
 
 
 class SafeRun:
+    """The state and the steps of both safe rules, which differ only in `uses_predictions`."""
+
     uses_predictions: bool
 
     def __init__(self) -> None:
@@ -84,12 +87,17 @@ class SafeRun:
         demand_sites = requests.demands.nearest_sites.sites
         if self.uses_predictions:
             predictions = predictions_of(requests)
-            self._potentials = prepare_potentials(self._potentials, requests, 2)
         else:
-            # The kernel reads none of this. It has the same types, so both rules share one kernel.
-            predictions = Predictions(demand_sites, np.empty(0), False, 1.0)
-            self._potentials = prepare_potentials(self._potentials, requests, 1)
+            # These stand-ins have the types of real predictions, so both rules share one kernel.
+            predictions = Predictions(
+                sites=demand_sites,
+                distances=np.empty(0),
+                come_from_advice=False,
+                boost_exponent=1.0,
+            )
 
+        locations_per_request = 2 if self.uses_predictions else 1
+        self._potentials = prepare_potentials(self._potentials, requests, locations_per_request)
         max_candidates = len(self._potentials.values)
         if len(self._claims) < max_candidates:
             self._claims = np.pad(self._claims, (0, max_candidates - len(self._claims)))
@@ -126,6 +134,7 @@ def _serve(
     facilities: OpenSet,
 ) -> RunState:
     """Serve the requests, and return the state after them. `claims` has one for each candidate."""
+    budget_factor = BUDGET_FACTOR_WITH_ADVICE if predictions.come_from_advice else BUDGET_FACTOR
     for t, weight in enumerate(weights):
         demand = demands[t]
         pace = paces[t]
@@ -178,7 +187,7 @@ def _serve(
                 spent += open_candidate(potentials, facilities, predicted.site, time)
 
         # 5. Open the candidates that are above the pace, as far as the budget allows.
-        budget = BUDGET_FACTOR * prices
+        budget = budget_factor * prices
         spent = open_while_over_pace(potentials, sites, facilities, pace, time, spent, budget)
 
         if uses_predictions:

@@ -31,8 +31,10 @@ from algorithms.spaces.interface import OpenSet
 
 MAX_PACE = 3.0
 """A candidate whose potential is over this many times its cost opens, whatever the budget."""
-BUDGET_FACTOR = 5.0
+BUDGET_FACTOR = 2.5
 """Other candidates open only while all openings cost at most this many times all prices."""
+BUDGET_FACTOR_WITH_ADVICE = 5.0
+"""Good advice saves most if its sites open early, before the demands have paid much."""
 CLAIM_FACTOR = 3.0
 """A predicted site opens once its claim is over this many times its cost."""
 BURST_WEIGHT = 12.0

@@ -176,9 +176,10 @@ def safe(world, requests, uses_predictions):
             if claims[p] > 3 * world.cost(p):
                 facilities = union(facilities, [p])
 
+        budget = (5 if uses_predictions and world.advice else 2.5) * prices
         for turn in count():
             site, ratio = most_pressing(world, candidates, facilities, backers, safe_pace(world, t))
-            if site is None or (ratio <= 3 and world.spent([*facilities, site]) > 5 * prices):
+            if site is None or (ratio <= 3 and world.spent([*facilities, site]) > budget):
                 break
             if turn == 0:
                 site = at_or_near(world, site, facilities, backers)
