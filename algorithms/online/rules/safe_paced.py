@@ -1,13 +1,14 @@
 """`paced` with a guarantee: it costs O(log n) times the optimum, whatever n it was told.
 
-docs/field.md describes it in words, and docs/proofs.md has its steps and the proof.
+That is for equal weights in a metric. docs/field.md describes the rule in words, and docs/proofs.md
+has its steps, the proof, and the bound for other weights.
 """
 
 from algorithms.online.rule_parts.safe_run import TUNED_ON, SafeRun
 
 
 class SafePaced(SafeRun):
-    """As paced, with a ceiling on the pace and a budget, which make it O(log n)-competitive."""
+    """As paced, with a capped pace and a budget. It is O(log n)-competitive for equal weights."""
 
     name = "safe-paced"
     uses_predictions = False
