@@ -1,8 +1,8 @@
 """Our own rule without predictions: Fotakis's potentials, against a pace that rises with time.
 
 An opening pays off only on the demands still to come, so it should be easy at first and hard at
-the end. Its competitive ratio grows at least as the cube root of n, while
-`safe-paced` has a guarantee. docs/field.md describes both in words.
+the end. Its competitive ratio grows at least as the cube root of n, while `safe-paced` has a
+guarantee. docs/field.md describes both in words.
 """
 
 from algorithms.arrays import Floats

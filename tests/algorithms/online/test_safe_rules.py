@@ -21,14 +21,14 @@ from tests.algorithms.samples import WORLDS, general_trial, trial_on
 
 FOUND = {
     # Each has its tree's edges as (parent, length), from node 1 on, and its runs of requests as
-    # (node, count, predicted node). A search found them, and their lengths are rounded.
+    # (node, count, predicted node). A search found them, and they are simplified.
     "eager start": (
         4 * [(0, 0.102)] + 2 * [(0, 0.0735)] + [(0, 0.0246)],
         [(1, 1, 1), (2, 1, 2), (3, 1, 3), (4, 1, 4), (5, 2, 5), (6, 2, 6), (7, 3, 7), (0, 89, 0)],
     ),
     "useless predictions": (
         33 * [(0, 0.053)] + [(leaf, 0.0693) for leaf in range(1, 34)],
-        [(leaf, 1, leaf + 33) for leaf in range(1, 34)] + [(0, 48, 1), (0, 19, 0)],
+        [(leaf, 1, leaf + 33) for leaf in range(1, 34)] + [(0, 67, 0)],
     ),
 }
 
@@ -69,7 +69,12 @@ def test_the_rule_and_its_lemmas_hold_on_found_instances(rule, has_advice, name)
 def test_the_budget_stops_predictions_from_opening_a_facility_for_each_demand():
     trial, _ = on_a_tree(*FOUND["useless predictions"], has_advice=False)
     assert trial.run(Advised).opening_cost >= 33
-    assert trial.run(SafeAdvised).opening_cost < 17
+    assert trial.run(SafeAdvised).cost < 3 * (1 + 33 * 0.053)
+
+
+def test_the_larger_budget_of_advice_does_not():
+    trial, _ = on_a_tree(*FOUND["useless predictions"], has_advice=True)
+    assert trial.run(SafeAdvised).cost > 13 * (1 + 33 * 0.053)
 
 
 @pytest.mark.parametrize(("parent", "rule"), [(Paced, SafePaced), (Advised, SafeAdvised)])
