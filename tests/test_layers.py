@@ -14,7 +14,7 @@ MAKE_INSTANCES = (
     "orchestrator/data/",
     "orchestrator/api/check_plugin.py",
     "algorithms/adversary/tree_instance.py",
-    "orchestrator/worst/plugin_checks.py",
+    "orchestrator/worst_case/plugin_checks.py",
 )
 ONLY_IN = {
     "orchestrator": ("orchestrator/",),

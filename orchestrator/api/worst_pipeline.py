@@ -11,10 +11,10 @@ from orchestrator.engine.options import Options
 from orchestrator.engine.startup.ray_session import RaySession
 from orchestrator.errors import WorkError
 from orchestrator.work.detect_code_edits import require_unedited
-from orchestrator.worst.cases import plan_cases
-from orchestrator.worst.output_folder import SCHEMA, OutputFolder
-from orchestrator.worst.run_cases import finish_in_a_hurry, run_cases, unfinished
-from orchestrator.worst.settings import (
+from orchestrator.worst_case.cases import plan_cases
+from orchestrator.worst_case.output_folder import SCHEMA, OutputFolder
+from orchestrator.worst_case.run_cases import finish_in_a_hurry, run_cases, unfinished
+from orchestrator.worst_case.settings import (
     MAX_EVALUATIONS,
     MAX_SEED,
     list_settings,

@@ -96,7 +96,7 @@ def _split(flag: str, text: str, convert: Callable[[str], Any]) -> list[Any]:
 
 
 def _print_findings(table: "pl.DataFrame", out: Path) -> None:
-    from orchestrator.worst.output_folder import DRAWING, FIGURES_FOLDER, TABLE_FILE
+    from orchestrator.worst_case.output_folder import DRAWING, FIGURES_FOLDER, TABLE_FILE
 
     for description, spec in table.select("description", "spec").unique(maintain_order=True).rows():
         spec_file = out / Path(spec).relative_to(out.absolute())

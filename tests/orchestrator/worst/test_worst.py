@@ -16,9 +16,9 @@ from orchestrator.api.worst_pipeline import WorstPipeline
 from orchestrator.cli.main import app
 from orchestrator.report.output.render_chart import render
 from orchestrator.report.worst.ratio_figures import draw_ratio_figures
-from orchestrator.worst.algorithm_entries import parse_algorithm
-from orchestrator.worst.run_cases import run_cases
-from orchestrator.worst.settings import list_variants
+from orchestrator.worst_case.algorithm_entries import parse_algorithm
+from orchestrator.worst_case.run_cases import run_cases
+from orchestrator.worst_case.settings import list_variants
 from tests.orchestrator.commands import Project
 from tests.orchestrator.in_process import sweep_here
 

@@ -12,8 +12,8 @@ from orchestrator.errors import InputError
 from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.worst.description import describe, heading
 from orchestrator.store.folder import Folder
-from orchestrator.worst.cases import Case
-from orchestrator.worst.spec_files import SPEC_FILE, spec_files
+from orchestrator.worst_case.cases import Case
+from orchestrator.worst_case.spec_files import SPEC_FILE, spec_files
 
 TABLE_FILE = "worst.parquet"
 FIGURES_FOLDER = "worst-figures"

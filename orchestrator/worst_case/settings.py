@@ -14,7 +14,7 @@ from orchestrator.spec.load import resolve_plugins
 from orchestrator.spec.registry import load_registry
 from orchestrator.spec.value_types import as_list
 from orchestrator.work.variant import Variant
-from orchestrator.worst.algorithm_entries import parse_algorithm
+from orchestrator.worst_case.algorithm_entries import parse_algorithm
 
 MAX_REQUESTS = 100_000
 MAX_EVALUATIONS = 10**9

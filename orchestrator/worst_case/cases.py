@@ -7,9 +7,9 @@ from algorithms.adversary.challenge import Challenge
 from algorithms.adversary.finding import Finding
 from algorithms.adversary.search import Search
 from orchestrator.work.variant import Variant
-from orchestrator.worst.effort import choose_effort, parts_of
-from orchestrator.worst.plugin_checks import check_plugin, warn_if_slow
-from orchestrator.worst.settings import Setting
+from orchestrator.worst_case.effort import choose_effort, parts_of
+from orchestrator.worst_case.plugin_checks import check_plugin, warn_if_slow
+from orchestrator.worst_case.settings import Setting
 
 MAX_NAME_LENGTH = 60
 

@@ -14,7 +14,7 @@ from orchestrator.report.worst.description import node_ids
 from orchestrator.work.plugins.class_in_memory import ClassInMemory
 from orchestrator.work.plugins.plugin_file import ClassInFile
 from orchestrator.work.variant import Variant
-from orchestrator.worst.effort import parts_of
+from orchestrator.worst_case.effort import parts_of
 
 SPEC_FILE = "spec.toml"
 

@@ -10,8 +10,8 @@ from algorithms.adversary.annealing import Leg
 from algorithms.adversary.finding import Finish
 from orchestrator.console import progress
 from orchestrator.work.outcome import Failure
-from orchestrator.worst.cases import Case
-from orchestrator.worst.plugin_checks import failure_message
+from orchestrator.worst_case.cases import Case
+from orchestrator.worst_case.plugin_checks import failure_message
 
 RunTasks = Callable[[Sequence[Callable[[], Any]]], Iterator[tuple[int, Any]]]
 """A function that calls tasks, and yields the index and the result of each as it ends."""
