@@ -59,20 +59,19 @@ def solve(
     instance always gets a bracket, which calls `progress` with its relative gap after each round.
     """
     reduced = ReducedInstance.of(instance)
-    is_too_large = solver != "bracket" and not is_exact(instance)
-    if is_too_large:
-        # An exact LP does without this. The solver "bracket" must, so that `learned` keeps the
-        # decisions that it was released with.
-        reduced = replace(reduced, avoids_free_homes=True)
     problem = Problem(reduced, parallel_map) if len(reduced.demands) else None
 
-    if solver == "bracket" or is_too_large:
+    if solver == "bracket" or not is_exact(instance):
         force_lists = (
             solver == "bracket"
             and instance.sites is None
             and len(instance.demands) <= MAX_DEMANDS_FOR_FORCED_LISTS
         )
-        return _solve_by_bracket(reduced, problem, progress, force_lists)
+        # With free sites alone, `learned` must keep the decisions that it was released with.
+        may_retry = solver != "bracket" or instance.existing is not None
+        return _solve_by_bracket(
+            reduced, problem, progress, force_lists=force_lists, may_retry=may_retry
+        )
 
     fallback = None
     if solver != "highs":
@@ -102,11 +101,21 @@ def _solve_by_lp(reduced: ReducedInstance, problem: Problem | None, solver: Solv
 
 
 def _solve_by_bracket(
-    reduced: ReducedInstance, problem: Problem | None, progress: Progress | None, force_lists: bool
+    reduced: ReducedInstance,
+    problem: Problem | None,
+    progress: Progress | None,
+    *,
+    force_lists: bool,
+    may_retry: bool,
 ) -> Solution:
     if problem is None or problem.is_trivial:
         return _solve_trivial(reduced, problem, "bracket")
     bracket = find_bracket(problem, progress, force_lists)
+    if bracket.caveat and may_retry and not reduced.site_costs.all():
+        # Free sites make poor homes where they are few, and paid ones where free ones are many.
+        other_homes = replace(reduced, avoids_free_homes=not reduced.avoids_free_homes)
+        other_problem = Problem(other_homes, problem.parallel_map)
+        bracket = find_bracket(other_problem, progress, force_lists, earlier=bracket)
     solution = _certify(
         problem,
         bound=bracket.lower_bound,

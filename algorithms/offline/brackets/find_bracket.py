@@ -52,15 +52,22 @@ class Bracket:
     caveat: str | None
 
 
-def find_bracket(problem: Problem, progress: Progress | None, force_lists: bool) -> Bracket:
+def find_bracket(
+    problem: Problem, progress: Progress | None, force_lists: bool, earlier: Bracket | None = None
+) -> Bracket:
     """Run rounds until the bounds are close or the work runs out, and keep the best of each bound.
 
-    The method is chosen from the data, unless `force_lists` asks for neighbour lists.
+    The method is chosen from the data, unless `force_lists` asks for neighbour lists. The result
+    is no wider than an `earlier` bracket of the same optimum.
     """
     rounds, reason_for_gap = _plan_rounds(problem, force_lists)
     lower = 0.0
     upper = np.inf
     best_centers = problem.standalone_sites
+    if earlier is not None:
+        lower = earlier.lower_bound
+        upper = problem.cost(earlier.centers)
+        best_centers = earlier.centers
     previous_centers = None
     for bound, centers in rounds:
         lower = max(lower, bound)

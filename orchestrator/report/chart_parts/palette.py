@@ -51,6 +51,7 @@ ALGORITHM_MARKERS = {
     "class-meyerson": Marker("#888888", DIAGONAL_CROSS),
     "fotakis": Marker(VERMILION, "triangle-right"),
     "paced": Marker("#882255", "triangle-left"),
+    "safe-paced": Marker("#aa4499", HOLLOW_TRIANGLE),
     "predofl": Marker(BLUE, "circle"),
     "paired": Marker("#e69f00", "square"),
     "min": Marker("#009e73", LARGE_HOLLOW_DIAMOND),
@@ -59,13 +60,14 @@ ALGORITHM_MARKERS = {
     "take-heed": Marker("#999933", "triangle-up"),
     "mix": Marker("#117733", LARGE_RING),
     "advised": Marker("#332288", STAR),
+    "safe-advised": Marker("#44aa99", BOW_TIE),
 }
 """The colours are Okabe and Ito's and Paul Tol's. In grey, the shapes tell algorithms apart.
 
 An algorithm needs no entry. Without one it gets one of `SPARE_COLOURS` and an unused shape.
 """
 
-SPARE_COLOURS = ["#ee3377", "#44aa99", "#aa4499", "#cc3311", "#6699cc", "#ddcc77"]
+SPARE_COLOURS = ["#ee3377", "#6699cc", "#cc3311", "#ddcc77", "#004d40", "#994455"]
 SHAPES = [
     "circle",
     "square",

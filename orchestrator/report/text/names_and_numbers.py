@@ -10,6 +10,7 @@ ALGORITHM_NAMES = {
     "class-meyerson": "Class Meyerson",
     "fotakis": "Fotakis",
     "paced": "Paced",
+    "safe-paced": "Safe Paced",
     "predofl": "PredOFL",
     "paired": "Paired",
     "min": "MIN",
@@ -18,6 +19,7 @@ ALGORITHM_NAMES = {
     "take-heed": "TakeHeed",
     "mix": "Mix",
     "advised": "Advised",
+    "safe-advised": "Safe Advised",
 }
 """The names that a reader sees, in the order of a legend.
 
