@@ -19,6 +19,7 @@ def worst(
     predictions: str | Sequence[str] = "any",
     order: str | Sequence[str] = "any",
     error: float | Sequence[float | None] | None = None,
+    advice: bool = False,
     evaluations: int | None = None,
     seed: int = 0,
     address: str | None = None,
@@ -40,6 +41,8 @@ def worst(
         predictions: "any" lets the adversary choose them. "perfect" ones are the optimal centers.
         order: "any" lets the adversary choose it. "random" takes the mean over random orders.
         error: A cap on eta_1 / OPT for "any" predictions. None or infinity is no cap.
+        advice: Whether every algorithm that uses predictions gets the predicted sites as advice
+            too. Otherwise only those get advice that need it.
         evaluations: How many instances each search tries. The default suits the algorithm.
         seed: The seed of the search. One seed gives one instance, on any number of cores.
         address: The HOST:PORT of a Ray cluster to join, or "auto". The default is the environment
@@ -70,6 +73,7 @@ def worst(
         predictions=predictions,
         order=order,
         error=error,
+        advice=advice,
         evaluations=evaluations,
         seed=seed,
     )

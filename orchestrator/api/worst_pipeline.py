@@ -36,6 +36,7 @@ class WorstPipeline:
         predictions: Any,
         order: Any,
         error: Any,
+        advice: bool,
         evaluations: int | None,
         seed: int,
     ) -> None:
@@ -46,7 +47,8 @@ class WorstPipeline:
         if evaluations is not None:
             evaluations = whole_number("--evaluations", evaluations, 1, MAX_EVALUATIONS)
         seed = whole_number("--seed", seed, 0, MAX_SEED)
-        self._cases = plan_cases(list_variants(algorithms, plugins), settings, evaluations, seed)
+        variants = list_variants(algorithms, plugins)
+        self._cases = plan_cases(variants, settings, evaluations, seed, advice=advice)
         self._folder = OutputFolder(out, self._cases)
         self.table = pl.DataFrame(schema=SCHEMA)
         """The rows that have been written, even if `run` was interrupted."""

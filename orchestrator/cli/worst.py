@@ -42,6 +42,9 @@ def worst(
     error: Annotated[
         str, Option(metavar="SHARE,...", help="A cap on eta_1 / OPT for any predictions.")
     ] = "inf",
+    advice: Annotated[
+        bool, Option("--advice", help="Give the predicted sites as advice too.")
+    ] = False,
     evaluations: Annotated[
         int | None,
         Option(metavar="N", help="How many instances each search tries. [default: by algorithm]"),
@@ -74,6 +77,7 @@ def worst(
                 predictions=_split("--predictions", predictions, str),
                 order=_split("--order", order, str),
                 error=_split("--error", error, float),
+                advice=advice,
                 evaluations=evaluations,
                 seed=seed,
             )

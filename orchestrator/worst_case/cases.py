@@ -34,16 +34,22 @@ class Case:
 
 
 def plan_cases(
-    variants: list[Variant], settings: list[Setting], evaluations: int | None, seed: int
+    variants: list[Variant],
+    settings: list[Setting],
+    evaluations: int | None,
+    seed: int,
+    *,
+    advice: bool,
 ) -> list[Case]:
+    """With `advice`, every algorithm that uses predictions gets them as advice too."""
     cases: dict[Challenge, Case] = {}
     for variant in variants:
         if variant.is_built_in:
             uses_seed = any(part.is_random for part in parts_of(variant))
         else:
-            uses_seed = check_plugin(variant, _challenge(variant, settings[0]))
+            uses_seed = check_plugin(variant, _challenge(variant, settings[0], advice))
         for setting in settings:
-            challenge = _challenge(variant, setting)
+            challenge = _challenge(variant, setting, advice)
             if challenge not in cases:
                 effort = choose_effort(variant, challenge, uses_seed, evaluations)
                 if not variant.is_built_in:
@@ -55,12 +61,12 @@ def plan_cases(
     return list(cases.values())
 
 
-def _challenge(variant: Variant, setting: Setting) -> Challenge:
+def _challenge(variant: Variant, setting: Setting, advice: bool) -> Challenge:
     return Challenge(
         algorithm=variant.factory,
         requests=setting.requests,
         uses_predictions=variant.uses_predictions,
-        gets_advice=variant.needs_advice,
+        gets_advice=variant.needs_advice or (advice and variant.uses_predictions),
         max_error=setting.max_error if variant.uses_predictions else None,
         is_shuffled=setting.order == "random",
     )

@@ -26,6 +26,7 @@ SCHEMA = {
     "predictions": pl.String,
     "order": pl.String,
     "error": pl.Float64,
+    "advice": pl.Boolean,
     "ratio": pl.Float64,
     "ratio_low": pl.Float64,
     "ratio_high": pl.Float64,
@@ -106,6 +107,7 @@ class OutputFolder:
         row = {
             "algorithm": case.variant.component.name,
             "variant": str(case.variant),
+            "advice": case.challenge.gets_advice,
             "ratio": finding.ratio,
             "ratio_low": low,
             "ratio_high": high,
