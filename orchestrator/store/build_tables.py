@@ -33,6 +33,9 @@ SCENARIO_TOTALS = {
 }
 """The columns of `runs` that add up a scenario's optima or demands."""
 
+SERIES_ID = ["_scenario", "_algorithm", "_predictor"]
+"""The cells that share these indices in the grid form a series, and differ only in their seeds."""
+
 
 class BuiltTables(NamedTuple):
     frames: dict[str, pl.DataFrame]
@@ -85,22 +88,45 @@ def _runs(
         "tree_alpha",
         "tree_beta",
         "n",
-        "seed",
     ]
+    # The rows are joined and sorted while they are narrow, since each step copies all of them.
+    cached_keys = cached_cells.select(CELL_KEY).with_row_index("_cached")
+    cells = grid.cells(optima).join(cached_keys, on=CELL_KEY).select(*SERIES_ID, "seed", "_cached")
+    series = _sorted_series(grid, optima, cells, labels)
+    order = series.select(*SERIES_ID, "_rank").with_row_index("_series")
+    cells = cells.join(order, on=SERIES_ID).sort("_rank", "seed")
+
+    labelled = series.select("_scenario", *labels, *SCENARIO_TOTALS)[cells["_series"]]
+    measured = cached_cells.drop("setting_key", "predictor_key", "algorithm_key")[cells["_cached"]]
     return (
-        grid.cells(optima)
-        .join(cached_cells, on=CELL_KEY)
-        .join(_solved_scenarios(grid, optima), on="_scenario")
+        labelled.hstack(measured)
         .with_columns(
-            *_variant_columns(grid),
             opening_cost=opening_cost,
             cost=cost,
             ratio=(cost / pl.col("lower_bound")).fill_nan(1),
             ratio_to_reference=(cost / pl.col("reference_cost")).fill_nan(1),
         )
-        .select(*labels, *MEASURES, *extra_columns)
+        .select(*labels, "seed", *MEASURES, *extra_columns)
+    )
+
+
+def _sorted_series(
+    grid: Grid, optima: Optima, cells: pl.DataFrame, labels: list[str]
+) -> pl.DataFrame:
+    """Return the labels and totals of each series of cells, and its `_rank` by those labels.
+
+    The scenarios of a shuffled order have equal labels, and so their series share a rank.
+    """
+    differs_from_last = [pl.nth(i).ne_missing(pl.nth(i).shift()) for i in range(len(labels))]
+    series = (
+        cells.select(SERIES_ID)
+        .unique()
+        .join(_solved_scenarios(grid, optima), on="_scenario")
+        .with_columns(_variant_columns(grid))
         .sort(labels)
     )
+    ranks = series.select(labels).select(_rank=pl.any_horizontal(differs_from_last).cum_sum())
+    return series.hstack(ranks)
 
 
 def _solved_scenarios(grid: Grid, optima: Optima) -> pl.DataFrame:

@@ -80,6 +80,13 @@ def assert_spec_gives(row, spec=None):
     return runs
 
 
+def test_advice_goes_to_those_that_use_predictions_and_into_their_specs():
+    table = worst(["advised", "paced"], advice=True, evaluations=200)
+    assert table["advice"].to_list() == [True, False]
+    assert "own-advice" in Path(table["spec"][0]).read_text()
+    assert_spec_gives(table.row(0, named=True))
+
+
 @pytest.mark.parametrize(
     ("algorithm", "options"),
     [
@@ -91,13 +98,6 @@ def assert_spec_gives(row, spec=None):
         ("follow", {"requests": 1_500}),
     ],
 )
-def test_advice_goes_to_those_that_use_predictions_and_into_their_specs():
-    table = worst(["advised", "paced"], advice=True, evaluations=200)
-    assert table["advice"].to_list() == [True, False]
-    assert "own-advice" in Path(table["spec"][0]).read_text()
-    assert_spec_gives(table.row(0, named=True))
-
-
 def test_the_spec_gives_the_ratio(algorithm, options):
     assert_spec_gives(worst(algorithm, **options).row(0, named=True))
 
