@@ -123,13 +123,23 @@ class SweepView:
         summary = self.as_cells(self.table("summary").lazy()).collect()
         # While a sweep is partial, one protocol may have more seeds than the other.
         most_seeds_first = summary.sort("seeds", descending=True)
-        return self._merge_protocols(most_seeds_first, self.cell_columns)
+        return self._merge_protocols(most_seeds_first, self.cell_columns).sort(self.cell_columns)
 
     @cached_property
     def runs(self) -> pl.DataFrame:
         """The runs. `n` is their scenario's, and `run_n` the number that each one served."""
         runs = self.as_cells(self.table("runs").lazy().with_columns(run_n="n")).collect()
-        return self._merge_protocols(runs, [*self.cell_columns, "seed"])
+        id_columns = [*self.cell_columns, "seed"]
+        return self._merge_protocols(runs, id_columns).sort(id_columns)
+
+    def run_ratios(self) -> pl.DataFrame:
+        """Return the `cell_columns`, `seed`, `ratio` and `lower_bound` of `runs`, in any order.
+
+        For a large sweep this takes far less memory than `runs`, which is wide, sorted and kept.
+        """
+        id_columns = [*self.cell_columns, "seed"]
+        runs = self.as_cells(self.table("runs").lazy()).select(*id_columns, "ratio", "lower_bound")
+        return self._merge_protocols(runs.collect(engine="streaming"), id_columns)
 
     @cached_property
     def is_uniform(self) -> pl.Expr:
@@ -210,11 +220,11 @@ class SweepView:
 
     def _merge_protocols(self, rows: pl.DataFrame, id_columns: list[str]) -> pl.DataFrame:
         if not self._datasets_with_merged_protocols:
-            return rows.sort(id_columns)
+            return rows
         is_merged = pl.col("dataset").is_in(self._datasets_with_merged_protocols)
         as_batch = rows.filter(is_merged).with_columns(protocol=pl.lit("batch"))
         merged = as_batch.unique(id_columns, keep="first")
-        return pl.concat([rows.filter(~is_merged), merged]).sort(id_columns)
+        return pl.concat([rows.filter(~is_merged), merged])
 
     def _with_mean_n(self, rows: pl.LazyFrame) -> pl.LazyFrame:
         """Give the seeds of a random generator their mean n, so that they form one scenario."""

@@ -48,19 +48,22 @@ class Ranking:
 
     def __init__(self, view: SweepView, baseline: str | None = None) -> None:
         self.view = view
-        self.scenarios = _index_distinct(view.runs, view.scenario_columns, "scenario_index")
-        contenders = _index_distinct(view.runs, view.contender_columns, "contender_index")
-        predictors = _index_distinct(view.runs, view.predictor_columns, "predictor_index")
+        self.scenarios = _index_distinct(view.summary, view.scenario_columns, "scenario_index")
+        contenders = _index_distinct(view.summary, view.contender_columns, "contender_index")
+        predictors = _index_distinct(contenders, view.predictor_columns, "predictor_index")
         self.contenders = contenders.join(
             predictors, on=view.predictor_columns, nulls_equal=True, maintain_order="left"
         )
         self.worst = choose_worst_ratios(view, self.contenders)
         honest = is_honest(view.reader.manifest)
         self.runs = (
-            view.runs.select(*view.cell_columns, "seed", "ratio", "lower_bound")
-            .join(self.scenarios, on=view.scenario_columns, nulls_equal=True)
-            .join(self.contenders, on=view.contender_columns, nulls_equal=True)
+            view.run_ratios()
+            .lazy()
+            .join(self.scenarios.lazy(), on=view.scenario_columns, nulls_equal=True)
+            .join(self.contenders.lazy(), on=view.contender_columns, nulls_equal=True)
             .select(*_SCORE_ID, "predictor_index", "seed", "ratio", "lower_bound", honest=honest)
+            .collect(engine="streaming")
+            .sort(*_SCORE_ID, "seed")
         )
         # A baseline that ran with several predictors is several contenders. Any other contender
         # is then measured against the one with the same predictor as itself.
@@ -196,8 +199,8 @@ class Ranking:
         return matches
 
 
-def _index_distinct(runs: pl.DataFrame, columns: list[str], index_name: str) -> pl.DataFrame:
-    return runs.select(columns).unique().sort(columns).with_row_index(index_name)
+def _index_distinct(rows: pl.DataFrame, columns: list[str], index_name: str) -> pl.DataFrame:
+    return rows.select(columns).unique().sort(columns).with_row_index(index_name)
 
 
 def _paired_differences(runs: pl.DataFrame, pairs: pl.DataFrame, other: str) -> pl.DataFrame:
