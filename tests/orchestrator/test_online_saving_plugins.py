@@ -119,7 +119,7 @@ def test_a_plugin_with_unseeded_chance_is_refused(write_dice, path):
 def test_so_is_one_that_a_combination_has_not_followed_yet(write_dice, path):
     file = write_dice(also="facilities.open(request.demand + random.random())")
     save_after(1, Online("min", 5, sides=["meyerson", "dice"], plugins=file), path)
-    with pytest.raises(InputError, match="the cost of one of its sides"):
+    with pytest.raises(InputError, match="one of its sides opens other facilities"):
         Online.load(path)
 
 

@@ -92,9 +92,9 @@ class LiveRun:
     def costs_so_far(self) -> Floats:
         return np.array([self.cost])
 
-    def costs_with_sides(self) -> list[float]:
-        """Return the run's cost, followed by those of its sides if it is a combination."""
-        return [self.cost, *(cost for side in self._sides for cost in side.costs_with_sides())]
+    def all_sides(self) -> list["LiveRun"]:
+        """Return the runs that this one combines, each followed by those that it combines."""
+        return [run for side in self._sides for run in (side, *side.all_sides())]
 
     def serve(self, request: Requests) -> Decision:
         """Serve a single request."""

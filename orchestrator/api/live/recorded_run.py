@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Flags, Floats, Ints
 from algorithms.instances.prepared_points import PreparedPoints
 from algorithms.online.facilities import FacilityStore
 from algorithms.online.interface import Requests
@@ -35,6 +35,9 @@ class Record(NamedTuple):
 
     total_costs: Floats
     """The cost of the run, followed by those of its sides if it is a combination."""
+
+    side_locations: Floats
+    """The open facilities of one side after another, since a combination may follow them later."""
 
 
 class NotRepeatableError(InputError):
@@ -106,6 +109,7 @@ class RecordedRun:
         numbers = self._request_numbers[:]
         opening_times, opening_locations = self._openings()
         total_costs = self._total_costs()
+        side_locations = self._side_locations()
         if was_serving or self._is_serving or self.time != time:
             raise InputError(
                 "a run cannot be saved while it serves a request, as from a signal handler or "
@@ -122,6 +126,7 @@ class RecordedRun:
             opening_times=opening_times,
             opening_locations=opening_locations,
             total_costs=total_costs,
+            side_locations=side_locations,
         )
 
     def _add_requests(self, demands: Floats, predictions: Floats, weights: Floats) -> Requests:
@@ -156,7 +161,14 @@ class RecordedRun:
         return openings.times, self.settings.context.space.restore(openings.locations)
 
     def _total_costs(self) -> Floats:
-        return np.array([] if self._run is None else self._run.costs_with_sides())
+        if self._run is None:
+            return np.empty(0)
+        return np.array([run.cost for run in (self._run, *self._run.all_sides())])
+
+    def _side_locations(self) -> Floats:
+        sides = [] if self._run is None else self._run.all_sides()
+        locations = [self.settings.context.space.restore(side.openings.locations) for side in sides]
+        return np.concatenate([np.empty((0, self.settings.locations.width)), *locations])
 
     def _repeat_all_at_once(self, record: Record) -> None:
         requests = self._add_requests(record.demands, record.predictions, record.weights)
@@ -183,6 +195,10 @@ class RecordedRun:
         time = self._first_time_with_other_openings(record)
         if time is not None:
             raise NotRepeatableError(f"it opens other facilities at request {time:,} (from 0)")
+        sides_now = self._side_locations()
+        sides_before = record.side_locations
+        if len(sides_now) != len(sides_before) or not self._are_same(sides_now, sides_before).all():
+            raise NotRepeatableError("one of its sides opens other facilities")
         costs = self._total_costs()
         for position, (cost, recorded) in enumerate(zip(costs, record.total_costs, strict=False)):
             if not np.isclose(cost, recorded, rtol=COST_TOLERANCE, atol=0):
@@ -192,13 +208,15 @@ class RecordedRun:
     def _first_time_with_other_openings(self, record: Record) -> int | None:
         times, locations = self._openings()
         count = min(len(times), len(record.opening_times))
-        # Embedded locations are compared, because two longitudes can name one place.
-        embed = self.settings.context.space.embed
-        recorded = embed(record.opening_locations[:count])
-        errors = np.abs(embed(locations[:count]) - recorded).max(axis=1)
-        is_same = errors <= LOCATION_TOLERANCE * np.abs(recorded).max(axis=1)
+        is_same = self._are_same(locations[:count], record.opening_locations[:count])
         is_same &= times[:count] == record.opening_times[:count]
 
         same_count = count if is_same.all() else int(is_same.argmin())
         other_times = [*times[same_count:], *record.opening_times[same_count:]]
         return int(min(other_times)) if other_times else None
+
+    def _are_same(self, locations: Floats, recorded: Floats) -> Flags:
+        """Compare row by row. They are embedded first, since two longitudes can name one place."""
+        embed = self.settings.context.space.embed
+        errors = np.abs(embed(locations) - embed(recorded)).max(axis=1)
+        return errors <= LOCATION_TOLERANCE * np.abs(embed(recorded)).max(axis=1)
