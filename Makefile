@@ -2,7 +2,8 @@ PYTHON ?= python3
 SPEC ?= paper
 OUT ?= results
 BIN := .venv/bin
-SLOW_TESTS := tests/orchestrator/engine tests/releases tests/orchestrator/data/test_real_sizes.py
+SLOW_TESTS := tests/orchestrator/engine tests/test_docs.py tests/releases \
+	tests/orchestrator/data/test_real_sizes.py
 
 .PHONY: sweep figures test test-slow test-cluster bench lint
 
