@@ -21,3 +21,10 @@ DataDirOption = Annotated[
     ),
 ]
 OfflineOption = Annotated[bool, Option("--offline", help="Download nothing.")]
+AddressOption = Annotated[
+    str | None,
+    Option(
+        metavar="HOST:PORT", help="A Ray cluster to join. [default: RAY_ADDRESS, or this machine]"
+    ),
+]
+CpusOption = Annotated[int | None, Option(metavar="N", help="How many CPUs to use. [default: all]")]

@@ -4,7 +4,13 @@ from typing import Annotated
 
 from typer import Argument, Context, Option
 
-from orchestrator.cli.common_options import DataDirOption, OfflineOption, SolverOption
+from orchestrator.cli.common_options import (
+    AddressOption,
+    CpusOption,
+    DataDirOption,
+    OfflineOption,
+    SolverOption,
+)
 from orchestrator.cli.stopping import stopping_cleanly
 from orchestrator.engine.options import DEFAULT_TIME_LIMIT, DEFAULT_WAIT, Options
 
@@ -22,16 +28,8 @@ def sweep(
     dry_run: Annotated[
         bool, Option("--dry-run", help="Only count what is cached and to do.")
     ] = False,
-    address: Annotated[
-        str | None,
-        Option(
-            metavar="HOST:PORT",
-            help="A Ray cluster to join. [default: RAY_ADDRESS, or this machine]",
-        ),
-    ] = None,
-    cpus: Annotated[
-        int | None, Option(metavar="N", help="How many CPUs to use. [default: all]")
-    ] = None,
+    address: AddressOption = None,
+    cpus: CpusOption = None,
     solver: SolverOption = "auto",
     no_figures: Annotated[bool, Option("--no-figures", help="Write the tables alone.")] = False,
     gurobi_sessions: Annotated[

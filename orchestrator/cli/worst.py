@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from orchestrator.cli.common_options import AddressOption, CpusOption
 from orchestrator.cli.stopping import stopping_cleanly
 from orchestrator.engine.options import Options
 from orchestrator.errors import InputError
@@ -51,16 +52,8 @@ def worst(
     ] = None,
     seed: Annotated[int, Option(metavar="N", help="The seed of the search.")] = 0,
     as_json: Annotated[bool, Option("--json", help="Print a list of objects.")] = False,
-    address: Annotated[
-        str | None,
-        Option(
-            metavar="HOST:PORT",
-            help="A Ray cluster to join. [default: RAY_ADDRESS, or this machine]",
-        ),
-    ] = None,
-    cpus: Annotated[
-        int | None, Option(metavar="N", help="How many CPUs to use. [default: all]")
-    ] = None,
+    address: AddressOption = None,
+    cpus: CpusOption = None,
     no_figures: Annotated[bool, Option("--no-figures", help="Draw nothing.")] = False,
 ) -> None:
     """Search for the instance on which each algorithm does worst, and write it as a spec."""
@@ -100,7 +93,8 @@ def _split(flag: str, text: str, convert: Callable[[str], Any]) -> list[Any]:
 
 
 def _print_findings(table: "pl.DataFrame", out: Path) -> None:
-    from orchestrator.worst_case.output_folder import DRAWING, FIGURES_FOLDER, TABLE_FILE
+    from orchestrator.report.worst_found import WORST_FILE
+    from orchestrator.worst_case.output_folder import DRAWING, FIGURES_FOLDER
 
     for description, spec in table.select("description", "spec").unique(maintain_order=True).rows():
         spec_file = out / Path(spec).relative_to(out.absolute())
@@ -111,6 +105,6 @@ def _print_findings(table: "pl.DataFrame", out: Path) -> None:
             print(f"  Drawing: {drawing}")
         print()
     if len(table):
-        print(f"Table:   {out / TABLE_FILE}")
+        print(f"Table:   {out / WORST_FILE}")
     if (out / FIGURES_FOLDER).exists():
         print(f"Figures: {out / FIGURES_FOLDER}/")

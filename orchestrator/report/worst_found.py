@@ -10,17 +10,17 @@ from orchestrator.errors import InputError
 from orchestrator.store.folder import Folder
 
 WORST_FILE = "worst.parquet"
-COLUMN_TYPES = {
+SETTING_TYPES = {
     "algorithm": pl.String,
     "variant": pl.String,
     "requests": pl.Int64,
     "predictions": pl.String,
     "order": pl.String,
     "error": pl.Float64,
-    "ratio": pl.Float64,
-    "ratio_low": pl.Float64,
-    "ratio_high": pl.Float64,
 }
+RATIO_TYPES = {"ratio": pl.Float64, "ratio_low": pl.Float64, "ratio_high": pl.Float64}
+COLUMN_TYPES = SETTING_TYPES | RATIO_TYPES
+"""The columns that a leaderboard reads. The file has more."""
 
 
 class Search(NamedTuple):

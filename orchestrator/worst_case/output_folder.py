@@ -11,25 +11,18 @@ from algorithms.adversary.finding import Finding
 from orchestrator.errors import InputError
 from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.worst.description import describe, heading
+from orchestrator.report.worst_found import RATIO_TYPES, SETTING_TYPES, WORST_FILE
 from orchestrator.store.folder import Folder
 from orchestrator.worst_case.cases import Case
 from orchestrator.worst_case.spec_files import SPEC_FILE, spec_files
 
-TABLE_FILE = "worst.parquet"
 FIGURES_FOLDER = "worst-figures"
 DRAWING = "instance"
 
 SCHEMA = {
-    "algorithm": pl.String,
-    "variant": pl.String,
-    "requests": pl.Int64,
-    "predictions": pl.String,
-    "order": pl.String,
-    "error": pl.Float64,
+    **SETTING_TYPES,
     "advice": pl.Boolean,
-    "ratio": pl.Float64,
-    "ratio_low": pl.Float64,
-    "ratio_high": pl.Float64,
+    **RATIO_TYPES,
     "seeds": pl.Int64,
     "optimum": pl.Float64,
     "evaluations": pl.Int64,
@@ -48,7 +41,7 @@ class OutputFolder:
         self._cases = cases
         self._path = Path(path).expanduser().absolute()
         self._folder = Folder(self._path)
-        for name in [TABLE_FILE, FIGURES_FOLDER, *(case.folder_name for case in cases)]:
+        for name in [WORST_FILE, FIGURES_FOLDER, *(case.folder_name for case in cases)]:
             if os.path.lexists(self._path / name):
                 raise InputError(
                     f"{Path(path, name)} exists, and would be replaced; choose another folder"
@@ -70,7 +63,7 @@ class OutputFolder:
         if rows:
             content = io.BytesIO()
             table.write_parquet(content)  # Its paths are relative, so that the folder can move.
-            self._folder.write(TABLE_FILE, content.getvalue())
+            self._folder.write(WORST_FILE, content.getvalue())
         return table.with_columns(spec=pl.lit(f"{self._path}/") + pl.col("spec"))
 
     def write_figures(self, table: pl.DataFrame) -> None:
