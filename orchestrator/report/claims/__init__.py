@@ -10,7 +10,8 @@ from orchestrator.report.claims.convergence import CONVERGENCE
 from orchestrator.report.claims.noise import NOISE
 from orchestrator.report.claims.reflection import REFLECTION
 from orchestrator.report.claims.theorems import CONSISTENCY, THEOREM_3, THEOREM_5
-from orchestrator.report.sweep_view import Row, SweepView
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import SweepView
 from orchestrator.report.text.captions import non_uniform_notes
 
 CLAIMS = [CONVERGENCE, NOISE, REFLECTION, CONSISTENCY, THEOREM_3, THEOREM_5]

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from orchestrator.report.sweep_view import Row, SweepView
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import SweepView
 from orchestrator.report.text.names_and_numbers import algorithm_name, join_with_and, printable
 
 TUNED_SIGN = "°"

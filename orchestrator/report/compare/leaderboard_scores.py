@@ -9,7 +9,8 @@ import polars as pl
 from orchestrator.report.compare.batch_scores import ROUNDING_SHARE
 from orchestrator.report.compare.contender_notes import contender_notes
 from orchestrator.report.compare.ranking import Ranking
-from orchestrator.report.sweep_view import ON_TREE, Row
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import ON_TREE
 from orchestrator.report.text.names_and_numbers import seeds_note
 from orchestrator.report.worst_found import Search
 

@@ -12,7 +12,8 @@ from orchestrator.report.compare.batch_scores import BATCH_SCORE_TYPES, score_ba
 from orchestrator.report.compare.worst_ratios import WORST_TYPES, choose_worst_ratios
 from orchestrator.report.confidence_intervals import estimate_means
 from orchestrator.report.manifest_info import is_honest
-from orchestrator.report.sweep_view import PARAMETER_PREFIX, Row, SweepView
+from orchestrator.report.sweep_tables import PARAMETER_PREFIX, Row
+from orchestrator.report.sweep_view import SweepView
 
 DEFAULT_BASELINE = "meyerson"
 SIGNIFICANT_DIGITS = 12

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from orchestrator.report.compare.contender_notes import TUNED_SIGN
 from orchestrator.report.compare.leaderboard_scores import Entry, Leaderboard
 from orchestrator.report.compare.worst_ratios import format_worst
-from orchestrator.report.sweep_view import BOTH_PROTOCOLS, Row, SweepView
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import BOTH_PROTOCOLS, SweepView
 from orchestrator.report.worst_found import Search
 
 BEST = "best"

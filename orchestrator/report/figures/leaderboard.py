@@ -18,7 +18,8 @@ from orchestrator.report.figures.leaderboard_layout import (
     NAME_MARGIN,
     LeaderboardLayout,
 )
-from orchestrator.report.sweep_view import Row, SweepView
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import SweepView
 from orchestrator.report.text.captions import contender_labels, denominator_note, result_warnings
 
 # These sizes are in pixels.

@@ -14,7 +14,7 @@ from orchestrator.report.compare.leaderboard_scores import (
 )
 from orchestrator.report.compare.table_columns import scenario_heading_lines
 from orchestrator.report.compare.worst_ratios import format_worst
-from orchestrator.report.sweep_view import Row
+from orchestrator.report.sweep_tables import Row
 
 MAX_TILES_PER_ROW = 12
 OUTLIER_FACTOR = 2.5

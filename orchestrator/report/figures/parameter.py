@@ -5,7 +5,8 @@ import polars as pl
 
 from orchestrator.report.chart_parts.ratio_curves import ratio_curves
 from orchestrator.report.chart_parts.size_limits import keep_middle_alpha, missing_figures_notes
-from orchestrator.report.sweep_view import HAS_NO_PREDICTOR, PARAMETER_PREFIX, SweepView
+from orchestrator.report.sweep_tables import PARAMETER_PREFIX
+from orchestrator.report.sweep_view import HAS_NO_PREDICTOR, SweepView
 
 
 def draw_against_parameter(view: SweepView, index: int) -> alt.TopLevelMixin | None:

@@ -27,7 +27,8 @@ from orchestrator.report.chart_parts.style import (
     marker_channels,
     of_kind,
 )
-from orchestrator.report.sweep_view import Row, SweepView
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import SweepView
 from orchestrator.report.text.captions import non_uniform_notes, result_warnings
 
 TRACED_COLUMNS = [

@@ -24,7 +24,8 @@ from orchestrator.report.chart_parts.style import (
     marker_channels,
     of_kind,
 )
-from orchestrator.report.sweep_view import ON_TREE, Row, SweepView
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import ON_TREE, SweepView
 from orchestrator.report.text.captions import result_warnings
 from orchestrator.report.text.names_and_numbers import format_number
 

@@ -10,7 +10,8 @@ from orchestrator.report.compare.leaderboard_scores import build_leaderboards
 from orchestrator.report.compare.ranking import Ranking
 from orchestrator.report.compare.table_layout import Table, distribute_notes, lay_out_tables
 from orchestrator.report.output.render_chart import vega_embed_script
-from orchestrator.report.sweep_view import PARAMETER_PREFIX, Row, SweepView
+from orchestrator.report.sweep_tables import PARAMETER_PREFIX, Row
+from orchestrator.report.sweep_view import SweepView
 from orchestrator.report.text.captions import non_uniform_notes, result_warnings
 from orchestrator.report.text.names_and_numbers import format_estimate
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from orchestrator.report.sweep_view import ON_TREE, Row, SweepView
+from orchestrator.report.sweep_tables import Row
+from orchestrator.report.sweep_view import ON_TREE, SweepView
 from orchestrator.report.text.names_and_numbers import algorithm_name, join_with_and, printable
 
 _RATIO_DEFINITION = "The ratio is cost over a certified lower bound on the offline optimum"
